@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import nnet_core
-from nnet_core._arrays import Floats
+from nnet_core._util.arrays import Floats
 
 LARGE = Path(__file__).resolve().parents[2] / "shared/data/large"
 _SUFFIX = {"M2573_346": ".phy.gz", "M2839_470": ".phy.gz", "ecoli_1377": ".tsv.gz"}

@@ -11,13 +11,13 @@ from time import process_time
 
 import numpy as np
 
-from nnet_core._alignment import DistanceMatrix
-from nnet_core._arrays import Floats
 from nnet_core._distances import Distances
+from nnet_core._model.alignment import DistanceMatrix
 from nnet_core._network import compute_network
 from nnet_core._ordering.cycles import tour_length
 from nnet_core._read import read
 from nnet_core._settings import Settings
+from nnet_core._util.arrays import Floats
 
 ORDERINGS = ("classic", "tsp", "tree", "hybrid", "bionj", "unreduced", "optimal")
 METHODS = {

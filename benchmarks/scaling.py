@@ -13,7 +13,7 @@ import numpy as np
 from measure import NNET, duration, heading, measure, peak_megabytes, row
 
 import nnet_core
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
 
 
 def one_network(path: str) -> dict[str, float | None]:

@@ -8,12 +8,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from nnet_core._alignment import Alignment, DistanceMatrix
-    from nnet_core._api import bootstrap, distances, neighbor_net, read_alignment, read_distances
-    from nnet_core._errors import DataWarning, InputError
-    from nnet_core._ordering.api import agglomerate, balanced_length, kalmanson_violation
-    from nnet_core._result import Network, Split
-    from nnet_core._shipped import snakefile
+    from nnet_core._api.functions import (
+        bootstrap,
+        distances,
+        neighbor_net,
+        read_alignment,
+        read_distances,
+    )
+    from nnet_core._api.network import Network, Split
+    from nnet_core._api.orderings import agglomerate, balanced_length, kalmanson_violation
+    from nnet_core._model.alignment import Alignment, DistanceMatrix
+    from nnet_core._util.errors import DataWarning, InputError
+    from nnet_core._util.shipped import snakefile
 
 __version__ = "0.1.0"
 __all__ = [
@@ -33,7 +39,14 @@ __all__ = [
     "read_distances",
     "snakefile",
 ]
-_HOMES = ("_errors", "_shipped", "_alignment", "_result", "_api", "_ordering.api")  # light first
+_HOMES = (  # the quickest to import come first
+    "_util.errors",
+    "_util.shipped",
+    "_model.alignment",
+    "_api.network",
+    "_api.functions",
+    "_api.orderings",
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -9,9 +9,9 @@ from typing import Any
 
 import yaml
 
-from nnet_core._parse import NAME, Choice
-from nnet_core._pipeline.store import FORMAT_VERSION
 from nnet_core._settings import SETTINGS
+from nnet_core._settings.parsers import NAME, Choice
+from nnet_core._store.archive import FORMAT_VERSION
 
 ROOT = Path(__file__).resolve().parents[1]
 MARK = "<!-- The table is written by scripts/describe_settings.py. -->\n"

@@ -11,9 +11,9 @@ import yaml
 from running import ROOT, call, nnet, table
 
 import nnet_core
-from nnet_core._pipeline.sheet import read_config
-from nnet_core._pipeline.study import make_study
 from nnet_core._settings import Settings
+from nnet_core._workflow.sheet import read_config
+from nnet_core._workflow.study import make_study
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

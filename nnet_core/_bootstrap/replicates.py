@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from nnet_core._alignment import Alignment
 from nnet_core._distances import Distances, check_resampling
-from nnet_core._kernel import submatrix
+from nnet_core._model.alignment import Alignment
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._model.tree import Guide, relabel_guide
 from nnet_core._network import compute_network
 from nnet_core._settings import Settings
-from nnet_core._splits import SplitSystem
-from nnet_core._tree import Guide, relabel_guide
+from nnet_core._util.compiling import submatrix
 
 
 def run_replicates(

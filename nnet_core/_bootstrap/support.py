@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints, Keys
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.arrays import Floats, Ints, Keys
 
 _AT_ONCE = 4_000_000  # weights held in one pass
 

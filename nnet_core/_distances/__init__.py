@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from nnet_core._alignment import Alignment, first_twins
-from nnet_core._arrays import Floats, Ints
 from nnet_core._distances.counted import Differences, Presences
 from nnet_core._distances.overlap import Sample
 from nnet_core._distances.resample import Resampler, check_resampling, used_sites
 from nnet_core._distances.tabled import Tables
 from nnet_core._distances.undefined import fill, name_pairs
-from nnet_core._errors import InputError, warn
+from nnet_core._model.alignment import Alignment, first_twins
 from nnet_core._settings import Settings
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.errors import InputError, warn
 
 __all__ = ["Distances", "check_resampling", "suitable_models"]
 

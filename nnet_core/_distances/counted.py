@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from nnet_core._alignment import chunks
-from nnet_core._arrays import Floats, Ints
 from nnet_core._distances.overlap import Overlap, Sample
+from nnet_core._model.alignment import chunks
+from nnet_core._util.arrays import Floats, Ints
 
 A, C, G, T = range(4)
 Log = Callable[[Floats], Floats]

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from nnet_core._alignment import Alignment, chunks, distinct_rows
-from nnet_core._arrays import Floats, Ints
-from nnet_core._errors import InputError
+from nnet_core._model.alignment import Alignment, chunks, distinct_rows
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.errors import InputError
 
 
 class Sample:

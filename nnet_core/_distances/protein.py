@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from nnet_core._arrays import Floats
 from nnet_core._distances.rates import RATES
+from nnet_core._util.arrays import Floats
 
 LONGEST = 10.0  # substitutions a site; a pair whose likelihood still rises there is saturated
 _TOLERANCE = 1e-7  # on a Newton step, whose own error is about its square

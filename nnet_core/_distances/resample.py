@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from nnet_core._alignment import Alignment, chunks
-from nnet_core._arrays import Bools, Ints
-from nnet_core._errors import InputError, warn
+from nnet_core._model.alignment import Alignment, chunks
 from nnet_core._settings import Settings
+from nnet_core._util.arrays import Bools, Ints
+from nnet_core._util.errors import InputError, warn
 
 _FEW_UNITS = 10
 

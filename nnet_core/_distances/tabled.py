@@ -7,10 +7,10 @@ from itertools import combinations, combinations_with_replacement
 import numpy as np
 from numpy.typing import NDArray
 
-from nnet_core._alignment import chunks
-from nnet_core._arrays import Bools, Floats, Ints
 from nnet_core._distances.overlap import Sample, exact_type
 from nnet_core._distances.protein import Likelihood
+from nnet_core._model.alignment import chunks
+from nnet_core._util.arrays import Bools, Floats, Ints
 
 _TILE = 1600  # rows and columns of one product
 

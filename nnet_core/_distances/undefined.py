@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nnet_core._alignment import chunks
-from nnet_core._arrays import Bools, Floats
+from nnet_core._model.alignment import chunks
+from nnet_core._util.arrays import Bools, Floats
 
 
 def fill(d: Floats) -> None:

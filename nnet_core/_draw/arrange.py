@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
 from nnet_core._draw.boxes import Boxes
 from nnet_core._draw.edges import WIDTHS
 from nnet_core._draw.fonts import text_width
@@ -15,6 +14,7 @@ from nnet_core._draw.page import LINE, MARGIN, WIDTH
 from nnet_core._draw.places import Places, Wanted
 from nnet_core._draw.radial import free_places, radial_places
 from nnet_core._layout import Layout, Points
+from nnet_core._util.arrays import Floats, Ints
 
 MOST_LEVEL = 45  # taxa with level labels
 MOST_NAMED = 200  # taxa that all get their names

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Floats, Ints
 from nnet_core._layout import Points
+from nnet_core._util.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from nnet_core._arrays import Ints
 from nnet_core._draw.page import Lines
 from nnet_core._layout import Layout
-from nnet_core._view import NetworkView
+from nnet_core._model.network_view import NetworkView
+from nnet_core._util.arrays import Ints
 
 THRESHOLDS = (50, 70, 95)
 CLASS_NAMES = ("< 50", "50–69", "70–94", "≥ 95")

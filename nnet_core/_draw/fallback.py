@@ -8,7 +8,7 @@ from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
 from nnet_core._draw.fonts import FAMILY, advances
-from nnet_core._errors import some, warn
+from nnet_core._util.errors import some, warn
 
 
 def font_settings(texts: Iterable[str]) -> dict[Any, Any]:

@@ -8,9 +8,9 @@ from itertools import cycle
 import numpy as np
 
 from nnet_core._draw.page import Item, Marks
-from nnet_core._errors import InputError, warn
 from nnet_core._layout import Points
-from nnet_core._view import Groups
+from nnet_core._model.network_view import Groups
+from nnet_core._util.errors import InputError, warn
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 PALETTE = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442", "#000000")

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nnet_core._arrays import Floats, Ints
 from nnet_core._draw.fonts import text_width
 from nnet_core._draw.page import INK, MARGIN, WIDTH, Item, Lines, Marks, Page, Picture, Text
 from nnet_core._draw.save import save
 from nnet_core._layout import Points
+from nnet_core._util.arrays import Floats, Ints
 
 # Similar data sets are dark, so that a kind shows as a block. Lightness rises all the way.
 RAMP = ("#10284f", "#1f5a96", "#2f92b0", "#7cc6b4", "#d3ebb5", "#fffbe0")

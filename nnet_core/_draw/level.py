@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Floats
 from nnet_core._draw.boxes import Boxes
 from nnet_core._draw.places import Places, Wanted
+from nnet_core._util.arrays import Bools, Floats
 
 TURNS = np.radians([0, 8, -8, 17, -17, 27, -27, 38, -38, 50, -50, 65, -65, 85, -85])
 LEADERS = np.array([0, 2, 6, 10, 14, 19, 24, 30, 37, 45, 54, 64])  # points

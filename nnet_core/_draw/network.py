@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from nnet_core._arrays import Ints
 from nnet_core._draw.arrange import MOST_NAMED, Arrangement, Subject, arrange
 from nnet_core._draw.edges import edge_lines, pens
 from nnet_core._draw.groups import UNGROUPED, Style, group_styles, tip_markers
-from nnet_core._draw.key import key_under
+from nnet_core._draw.legend import key_under
 from nnet_core._draw.names import leader_lines, name_texts
 from nnet_core._draw.numbers import support_numbers
 from nnet_core._draw.page import INK, MARGIN, Area, Item, Page
 from nnet_core._draw.save import save
-from nnet_core._errors import warn
 from nnet_core._layout import boundary_walk, count_edges, equal_angle, outline, taxon_directions
-from nnet_core._limits import MAX_NEXUS_EDGES
-from nnet_core._view import Groups, NetworkView
+from nnet_core._model.network_view import Groups, NetworkView
+from nnet_core._settings.limits import MAX_NEXUS_EDGES
+from nnet_core._util.arrays import Ints
+from nnet_core._util.errors import warn
 
 MOST_AUTO_EDGES = 20_000  # beyond this, boxes merge into solid ink
 MOST_NOTABLE = 90

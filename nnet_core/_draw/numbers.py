@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from nnet_core._arrays import Floats
 from nnet_core._draw.boxes import Boxes
 from nnet_core._draw.fonts import text_width
 from nnet_core._draw.page import Text
 from nnet_core._layout import Layout, Points
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.arrays import Floats
 
 MOST = 20
 SHORTEST = 9.0  # points of edge; beside a shorter one, a number could belong to its neighbour

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from nnet_core._arrays import Ints
 from nnet_core._layout import Points
+from nnet_core._util.arrays import Ints
 
 MM = 72 / 25.4
 WIDTH = 180 * MM  # two columns of a journal

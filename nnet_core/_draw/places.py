@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Ints
 from nnet_core._draw.boxes import Boxes
 from nnet_core._layout import Points
+from nnet_core._util.arrays import Bools, Ints
 
 SHORTEST_LEADER = 3.0  # a label that is pushed out less than this needs none
 

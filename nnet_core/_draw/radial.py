@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
 from nnet_core._draw.boxes import Boxes
 from nnet_core._draw.places import Places, Wanted
+from nnet_core._util.arrays import Floats, Ints
 
 STEP = 0.7  # points outwards in a round
 SIDESTEP = 1.6  # points sideways in a round

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from nnet_core._draw.page import Page
 from nnet_core._draw.svg import to_svg
-from nnet_core._files import write_text
+from nnet_core._util.files import write_text
 
 
 def save(page: Page, stem: Path, figures: Sequence[str]) -> str:
@@ -14,7 +14,7 @@ def save(page: Page, stem: Path, figures: Sequence[str]) -> str:
     if "svg" in figures:
         write_text(stem.with_suffix(".svg"), f'<?xml version="1.0" encoding="UTF-8"?>\n{svg}')
     if painted := [stem.with_suffix(f".{kind}") for kind in figures if kind != "svg"]:
-        from nnet_core._draw.paint import paint
+        from nnet_core._draw.matplotlib_backend import paint
 
         paint(page, painted)
     return svg

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from nnet_core._layout.layout import Layout, split_vectors
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
 
 
 def count_edges(splits: SplitSystem) -> int:

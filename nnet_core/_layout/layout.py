@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from nnet_core._arrays import Ints
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.arrays import Ints
 
 Points = NDArray[np.complex128]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Ints
 from nnet_core._layout.layout import Layout, Points, split_vectors
-from nnet_core._splits import SplitSystem, taxon_tags
+from nnet_core._model.split_system import SplitSystem, taxon_tags
+from nnet_core._util.arrays import Bools, Ints
 
 
 def outline(splits: SplitSystem) -> Layout:

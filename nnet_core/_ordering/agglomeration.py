@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
+from nnet_core._model.tree import Tree
 from nnet_core._ordering.clusters import Clusters
 from nnet_core._ordering.cycles import TIE, canonical
 from nnet_core._ordering.weightings import (
@@ -18,7 +18,7 @@ from nnet_core._ordering.weightings import (
     Unreduced,
     Weighting,
 )
-from nnet_core._tree import Tree
+from nnet_core._util.arrays import Floats, Ints
 
 WEIGHTINGS: dict[str, Callable[[Floats, float], Weighting]] = {
     "tsp": lambda distances, _: Balanced(distances),

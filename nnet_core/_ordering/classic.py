@@ -9,10 +9,10 @@ from itertools import combinations
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
-from nnet_core._kernel import kernel, submatrix, unsigned, vector_kernel
 from nnet_core._ordering.clusters import Clusters
 from nnet_core._ordering.cycles import TIE, from_links
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.compiling import kernel, submatrix, unsigned, vector_kernel
 
 Links = list[tuple[int, int]]
 Reduction = tuple[float, float, float]

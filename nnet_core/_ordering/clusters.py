@@ -6,8 +6,8 @@ clusters less the `reach` of each, where a cluster's reach is its summed distanc
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Floats
-from nnet_core._kernel import kernel, submatrix, unsigned, vector_kernel
+from nnet_core._util.arrays import Bools, Floats
+from nnet_core._util.compiling import kernel, submatrix, unsigned, vector_kernel
 
 _FAR = 1e300
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
+from nnet_core._util.arrays import Floats, Ints
 
 # Criteria that differ by less than this times the largest distance are tied.
 TIE = 1e-11

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
+from nnet_core._model.tree import Tree
 from nnet_core._ordering.agglomeration import join_paths
-from nnet_core._tree import Tree
+from nnet_core._util.arrays import Floats, Ints
 
 
 def with_lengths(tree: Tree, distances: Floats) -> Tree:

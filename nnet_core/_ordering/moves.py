@@ -8,9 +8,9 @@ back before position `gap`, perhaps flipped. With `gap == size` it is a 2-opt mo
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Floats, Ints
-from nnet_core._kernel import kernel
 from nnet_core._ordering.cycles import TIE, canonical
+from nnet_core._util.arrays import Bools, Floats, Ints
+from nnet_core._util.compiling import kernel
 
 KICKS = 300
 _KICK_SIZE = 30  # the most taxa in either run that a kick swaps

@@ -12,11 +12,11 @@ import numpy as np
 from scipy.optimize import linprog, milp
 from scipy.sparse import csr_array
 
-from nnet_core._arrays import Bools, Floats, Ints
-from nnet_core._errors import warn
 from nnet_core._ordering.agglomeration import join_paths
 from nnet_core._ordering.cycles import from_links, tour_length
 from nnet_core._ordering.moves import shorten
+from nnet_core._util.arrays import Bools, Floats, Ints
+from nnet_core._util.errors import warn
 
 _LARGEST = 1e4  # distances are scaled to this, since the solver's tolerances are absolute
 _SLACK = 1e-6

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
+from nnet_core._model.split_system import SplitSystem
 from nnet_core._ordering.agglomeration import join_paths
 from nnet_core._ordering.classic import classic_cycle
 from nnet_core._ordering.cycles import TIE, canonical
 from nnet_core._ordering.moves import KINDS, changes, moved, shorten
-from nnet_core._splits import SplitSystem
+from nnet_core._util.arrays import Floats, Ints
 
 _GAIN = 1e-9  # the least share by which a residual must fall
 _PER_POSITION = 8  # moves worth a fit

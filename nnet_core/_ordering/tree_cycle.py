@@ -8,11 +8,11 @@ from itertools import combinations
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
-from nnet_core._kernel import submatrix, unsigned, vector_kernel
+from nnet_core._model.tree import Tree
 from nnet_core._ordering.cycles import TIE, canonical
 from nnet_core._ordering.given_tree import resolved
-from nnet_core._tree import Tree
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.compiling import submatrix, unsigned, vector_kernel
 
 # Every order of a node's children is weighed, which takes exponential time: so up to this many
 # children, in a tree of up to this many taxa. Other polytomies are first resolved greedily.

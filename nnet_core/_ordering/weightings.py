@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
 from nnet_core._ordering.clusters import Clusters
 from nnet_core._ordering.cycles import TIE
+from nnet_core._util.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

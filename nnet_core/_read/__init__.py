@@ -4,8 +4,7 @@ import difflib
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
-from nnet_core._alignment import Alignment, DistanceMatrix
-from nnet_core._errors import InputError, naming, warn
+from nnet_core._model.alignment import Alignment, DistanceMatrix
 from nnet_core._read.aligners import read_clustal, read_stockholm
 from nnet_core._read.cells import Cells, check_names, resolve_dots
 from nnet_core._read.character_table import read_character_table
@@ -22,6 +21,7 @@ from nnet_core._read.tables import delimited
 from nnet_core._read.text import Source
 from nnet_core._read.vcf import read_vcf
 from nnet_core._settings import Settings
+from nnet_core._util.errors import InputError, naming, warn
 
 
 def read(

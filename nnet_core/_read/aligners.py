@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from nnet_core._errors import warn
 from nnet_core._read.cells import Cells, Sequences
 from nnet_core._read.text import Lines, Source, fault, shown
 from nnet_core._settings import Settings
+from nnet_core._util.errors import warn
 
 
 def read_clustal(source: Source, settings: Settings) -> Cells:

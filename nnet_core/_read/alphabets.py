@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 
-from nnet_core._alignment import AMINO_ACIDS
-from nnet_core._errors import InputError, some, warn
+from nnet_core._model.alignment import AMINO_ACIDS
+from nnet_core._util.errors import InputError, some, warn
 
 Call = tuple[str, ...]  # the states that a symbol holds; none for missing data
 

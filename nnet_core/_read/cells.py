@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core import _limits as limits
-from nnet_core._arrays import Bools, Ints
-from nnet_core._errors import InputError, warn
 from nnet_core._read.text import fault, shown
+from nnet_core._settings import limits
+from nnet_core._util.arrays import Bools, Ints
+from nnet_core._util.errors import InputError, warn
 
 GAPS = frozenset("-?.~")
 _BYTES = tuple(map(chr, range(256)))

@@ -7,7 +7,6 @@ from itertools import chain, islice, pairwise
 
 import numpy as np
 
-from nnet_core._errors import InputError, warn
 from nnet_core._read.alphabets import IUPAC
 from nnet_core._read.cells import Cells, Sequences, Words, check_size, default_names
 from nnet_core._read.matrix import NO_VALUE, number
@@ -15,6 +14,7 @@ from nnet_core._read.matrix_table import MOST_TITLES
 from nnet_core._read.tables import TAXON_TITLE, split, tidy
 from nnet_core._read.text import Lines, fault, shown
 from nnet_core._settings import Settings
+from nnet_core._util.errors import InputError, warn
 
 _Row = tuple[int, list[str]]
 _FRACTION = re.compile(r"-?[0-9]*[.,][0-9]+")

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nnet_core._arrays import Floats
-from nnet_core._kernel import kernel, unsigned
+from nnet_core._util.arrays import Floats
+from nnet_core._util.compiling import kernel, unsigned
 
 _POWERS = np.array([float(10**k) for k in range(23)])  # those that a float holds exactly
 _ZERO, _POINT, _PLUS, _MINUS, _E, _SPACE = b"0.+-e "

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nnet_core._alignment import AMINO_ACIDS, NUCLEOTIDES, Alignment, chunks, distinct_rows
-from nnet_core._arrays import Ints
-from nnet_core._errors import InputError, some, warn
+from nnet_core._model.alignment import AMINO_ACIDS, NUCLEOTIDES, Alignment, chunks, distinct_rows
 from nnet_core._read.alphabets import Call, guess_alphabet, meanings
 from nnet_core._read.cells import Cells
 from nnet_core._settings import Settings
+from nnet_core._util.arrays import Ints
+from nnet_core._util.errors import InputError, some, warn
 
 
 def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:

@@ -1,6 +1,6 @@
 """FASTA."""
 
-from nnet_core._read import library
+from nnet_core._read import dendropy_readers
 from nnet_core._read.cells import Cells, Sequences
 from nnet_core._read.text import Lines, Source, fault, shown
 from nnet_core._settings import Settings
@@ -8,8 +8,8 @@ from nnet_core._settings import Settings
 
 def read_fasta(source: Source, settings: Settings) -> Cells:
     first_word = settings.names == "first-word"
-    small, lines = library.if_small(source.lines())
-    cells = (small and library.fasta(small, first_word)) or _stream(lines, first_word)
+    small, lines = dendropy_readers.if_small(source.lines())
+    cells = (small and dendropy_readers.fasta(small, first_word)) or _stream(lines, first_word)
     cells.dots_may_match = True
     return cells
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from nnet_core._errors import InputError, naming, some, warn
+from nnet_core._model.network_view import Groups
 from nnet_core._read.tables import TAXON_TITLE, read_rows, split, tidy
 from nnet_core._read.text import fault
-from nnet_core._view import Groups
+from nnet_core._util.errors import InputError, naming, some, warn
 
 _Row = tuple[int, list[str]]
 _TITLES = {"group": "group", "colour": "colour", "color": "colour", "label": "label"}

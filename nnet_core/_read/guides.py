@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from nnet_core._arrays import Ints
-from nnet_core._errors import InputError, naming, some, warn
-from nnet_core._limits import MAX_TAXA
+from nnet_core._model.tree import Guide, Tree
 from nnet_core._read.text import read_text
 from nnet_core._settings import Settings
-from nnet_core._tree import Guide, Tree
+from nnet_core._settings.limits import MAX_TAXA
+from nnet_core._util.arrays import Ints
+from nnet_core._util.errors import InputError, naming, some, warn
 
 # Ever looser ways to match a name. Newick writes a space as an underscore, our tables put an
 # apostrophe before a formula, and IQ-TREE and RAxML turn other odd characters into underscores.

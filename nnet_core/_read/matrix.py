@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nnet_core._alignment import DistanceMatrix, chunks
-from nnet_core._arrays import Floats
-from nnet_core._errors import InputError, warn
+from nnet_core._model.alignment import DistanceMatrix, chunks
+from nnet_core._util.arrays import Floats
+from nnet_core._util.errors import InputError, warn
 
 NO_VALUE = frozenset(["", "NA", "N/A", "#N/A", "NAN", "<NA>", "NULL", "?", "-", "–", "—", ".", "*"])
 _NUMBER = re.compile(

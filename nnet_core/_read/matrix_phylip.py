@@ -5,12 +5,12 @@ from itertools import product
 
 import numpy as np
 
-from nnet_core._alignment import DistanceMatrix
-from nnet_core._errors import InputError
+from nnet_core._model.alignment import DistanceMatrix
 from nnet_core._read.cells import check_size
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.phylip import Attempt, Splitter, splitters
 from nnet_core._read.text import Source, fault, shown
+from nnet_core._util.errors import InputError
 
 HEADER = re.compile(r"\s*([1-9][0-9]{0,17})\s*")
 _SHAPES = (("both", True), ("lower", False), ("lower", True), ("upper", True), ("upper", False))

@@ -7,14 +7,14 @@ from itertools import product
 
 import numpy as np
 
-from nnet_core import _limits as limits
-from nnet_core._alignment import DistanceMatrix
-from nnet_core._arrays import Floats
-from nnet_core._errors import InputError, warn
+from nnet_core._model.alignment import DistanceMatrix
 from nnet_core._read.cells import check_size, default_names
 from nnet_core._read.matrix import assemble, number, numbers, plain_numbers
 from nnet_core._read.tables import TAXON_TITLE, split, tidy
 from nnet_core._read.text import Lines, fault, shown
+from nnet_core._settings import limits
+from nnet_core._util.arrays import Floats
+from nnet_core._util.errors import InputError, warn
 
 MOST_TITLES = 30  # rows above the table
 

@@ -6,14 +6,14 @@ from itertools import islice
 
 import numpy as np
 
-from nnet_core._alignment import DistanceMatrix
-from nnet_core._arrays import Floats
-from nnet_core._errors import InputError
-from nnet_core._limits import MAX_NESTING
+from nnet_core._model.alignment import DistanceMatrix
 from nnet_core._read.cells import GAPS, Cells, Sequences, check_size
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.text import Lines, Source, fault, shown
 from nnet_core._settings import Settings
+from nnet_core._settings.limits import MAX_NESTING
+from nnet_core._util.arrays import Floats
+from nnet_core._util.errors import InputError
 
 _ALPHABETS = {"dna": "dna", "rna": "dna", "nucleotide": "dna", "protein": "protein"}
 _NAME = re.compile(r"#\s*(\S*?)(?:_?\{[^{}\s]*\})?(?:\s+|$)")  # a group may follow, in braces

@@ -6,11 +6,11 @@ from itertools import islice
 
 import numpy as np
 
-from nnet_core._errors import InputError
-from nnet_core._read import library
+from nnet_core._read import dendropy_readers
 from nnet_core._read.cells import Cells, Sequences, check_size
 from nnet_core._read.text import Source, fault, shown
 from nnet_core._settings import Settings
+from nnet_core._util.errors import InputError
 
 HEADER = re.compile(r"\s*([1-9][0-9]{0,17})\s+([0-9]{1,18})((?:\s+[A-Za-z]{1,2})*)\s*")
 Splitter = Callable[[str], tuple[str, str]]
@@ -69,14 +69,16 @@ def read_phylip(source: Source, settings: Settings) -> Cells:
         raise fault(number, f"expected PHYLIP's numbers of taxa and sites, found {shown(line)}")
     taxa, sites = int(header[1]), int(header[2])
     check_size(taxa, sites)
-    small, _ = library.if_small(islice(source.lines(), 1, None))
+    small, _ = dendropy_readers.if_small(islice(source.lines(), 1, None))
     readings: list[Cells] = []
     failures: list[tuple[int, InputError]] = []
     for interleaved in _layouts(settings.format):
         stream = _interleaved if interleaved else _sequential
         for split in splitters(settings.format):
             mode = {"strict": split is _strict, "multispace_delimiter": split is _spaced}
-            cells = small and library.phylip(small, taxa, sites, interleaved=interleaved, **mode)
+            cells = small and dendropy_readers.phylip(
+                small, taxa, sites, interleaved=interleaved, **mode
+            )
             attempt = Attempt(source)
             try:
                 readings.append(cells or stream(attempt, split, taxa, sites))

@@ -6,8 +6,6 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from nnet_core._errors import InputError
-from nnet_core._limits import MAX_CELLS, MAX_TAXA
 from nnet_core._read import choose_format, matrix_phylip, phylip, vcf
 from nnet_core._read.character_table import table_shape
 from nnet_core._read.matrix_table import MOST_TITLES, read_matrix_table
@@ -15,6 +13,8 @@ from nnet_core._read.nexus.block import CHARACTER_BLOCKS, described
 from nnet_core._read.tables import delimited, split
 from nnet_core._read.text import Lines, Source
 from nnet_core._settings import Settings
+from nnet_core._settings.limits import MAX_CELLS, MAX_TAXA
+from nnet_core._util.errors import InputError
 
 _HEAD = 2**20
 

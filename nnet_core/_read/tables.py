@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
-from nnet_core._errors import naming
 from nnet_core._read.text import Lines, fault, read_text
+from nnet_core._util.errors import naming
 
 _SEP_LINE = re.compile(r'"?sep=([^"\w])"?[,;\t ]*', re.IGNORECASE)
 TAXON_TITLE = re.compile(

@@ -13,8 +13,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from nnet_core import _limits as limits
-from nnet_core._errors import InputError, naming, warn
+from nnet_core._settings import limits
+from nnet_core._util.errors import InputError, naming, warn
 
 Lines = Iterable[tuple[int, str]]  # numbered from 1, without their ends
 

@@ -6,10 +6,10 @@ from itertools import islice
 
 import numpy as np
 
-from nnet_core._errors import InputError, warn
 from nnet_core._read.cells import Cells, Words, check_size
 from nnet_core._read.text import Lines, Source, fault, shown
 from nnet_core._settings import Settings
+from nnet_core._util.errors import InputError, warn
 
 _FIXED = 9  # the columns before the samples
 _CALL = re.compile(r"[/|]?(?:[0-9]{1,6}|\.)(?:[/|](?:[0-9]{1,6}|\.))*")

@@ -12,10 +12,10 @@ from string import Template
 from typing import Any
 
 from nnet_core import __version__
-from nnet_core._files import write_text
 from nnet_core._report.entries import ComparisonEntry, DatasetEntry
 from nnet_core._report.methods import comparison_methods, dataset_methods
 from nnet_core._report.references import cited_in
+from nnet_core._util.files import write_text
 
 SCRIPTS = ("common.js", "stage.js", "network.js", "heatmap.js", "table.js", "report.js")
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints, Keys
 from nnet_core._distances.undefined import fill, name_pairs
-from nnet_core._errors import InputError, warn
-from nnet_core._limits import MAX_TAXA
+from nnet_core._model.split_system import SplitSystem
 from nnet_core._network import compute_network
 from nnet_core._settings import Settings
-from nnet_core._splits import SplitSystem
+from nnet_core._settings.limits import MAX_TAXA
 from nnet_core._statistics.concordance import verdicts
 from nnet_core._statistics.differences import LEAST_SHARED, network_differences
+from nnet_core._util.arrays import Floats, Ints, Keys
+from nnet_core._util.errors import InputError, warn
 
 
 @dataclass(frozen=True, eq=False)

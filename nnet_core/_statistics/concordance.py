@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Ints, Keys
-from nnet_core._splits import SplitSystem, split_keys, taxon_tags
+from nnet_core._model.split_system import SplitSystem, split_keys, taxon_tags
+from nnet_core._util.arrays import Bools, Ints, Keys
 
 _CELLS = 2**20  # splits × splits compared at once
 

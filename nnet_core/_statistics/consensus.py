@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.arrays import Floats, Ints
 
 
 @dataclass(eq=False, slots=True)

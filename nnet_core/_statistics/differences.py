@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Floats, Ints, Keys
-from nnet_core._kernel import kernel
-from nnet_core._splits import SplitSystem, taxon_tags
+from nnet_core._model.split_system import SplitSystem, taxon_tags
+from nnet_core._util.arrays import Bools, Floats, Ints, Keys
+from nnet_core._util.compiling import kernel
 
 LEAST_SHARED = 4
 

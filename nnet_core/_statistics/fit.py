@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from nnet_core._arrays import Floats
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.arrays import Floats
 
 
 def fit_statistics(distances: Floats, splits: SplitSystem) -> dict[str, float]:

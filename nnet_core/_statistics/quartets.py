@@ -10,8 +10,8 @@ from math import comb
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
-from nnet_core._kernel import kernel
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.compiling import kernel
 
 MOST_EXACT = 150
 _GROUP = 8  # a sampled group gives 70 quartets for 28 distances read

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
-from nnet_core._errors import warn
-from nnet_core._kernel import submatrix
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.compiling import submatrix
+from nnet_core._util.errors import warn
 from nnet_core._weights.active_set import descend
 from nnet_core._weights.closed_form import closed_form, is_circular
 from nnet_core._weights.problems import Ordinary, Weighted

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Floats, Ints
+from nnet_core._util.arrays import Bools, Floats, Ints
 
 
 class System(Protocol):

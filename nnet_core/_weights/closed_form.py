@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from nnet_core._arrays import Floats
-from nnet_core._kernel import kernel
+from nnet_core._util.arrays import Floats
+from nnet_core._util.compiling import kernel
 
 
 @kernel

@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from nnet_core._arrays import Bools, Floats, Ints
-from nnet_core._threads import one_blas_thread
+from nnet_core._util.arrays import Bools, Floats, Ints
+from nnet_core._util.threads import one_blas_thread
 from nnet_core._weights.active_set import descend
 
 

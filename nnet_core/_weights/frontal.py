@@ -14,9 +14,9 @@ A front is a square block of `pool`: its rows, then the virtual row, then the ta
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Floats, Ints
-from nnet_core._kernel import kernel, unsigned, vector_kernel
-from nnet_core._threads import MANY_TAXA, each
+from nnet_core._util.arrays import Bools, Floats, Ints
+from nnet_core._util.compiling import kernel, unsigned, vector_kernel
+from nnet_core._util.threads import MANY_TAXA, each
 from nnet_core._weights.fronts import Fronts, plan_fronts
 
 _LARGE = 2_000_000  # entries in all the fronts, from which threads pay

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
-from nnet_core._kernel import kernel
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.compiling import kernel
 
 _SMALL = 0.48  # the largest share of the taxa in a stretch
 _FEW = 40  # fewer ends of chords than this do not pay for a front of their own

@@ -6,9 +6,9 @@ the run of positions from `start` up to `stop`, and lists of splits are sorted b
 
 import numpy as np
 
-from nnet_core._arrays import Floats, Ints
-from nnet_core._kernel import kernel, unsigned
-from nnet_core._threads import MANY_TAXA, each
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.compiling import kernel, unsigned
+from nnet_core._util.threads import MANY_TAXA, each
 
 
 @kernel

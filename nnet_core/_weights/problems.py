@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from nnet_core._arrays import Bools, Floats, Ints
-from nnet_core._errors import InputError
-from nnet_core._splits import SplitSystem
-from nnet_core._threads import one_blas_thread
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.arrays import Bools, Floats, Ints
+from nnet_core._util.errors import InputError
+from nnet_core._util.threads import one_blas_thread
 from nnet_core._weights.active_set import System
 from nnet_core._weights.frontal import FrontalSystem
 from nnet_core._weights.gradient import gains, separated_sums

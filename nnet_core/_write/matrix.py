@@ -6,8 +6,8 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from nnet_core._arrays import Floats
-from nnet_core._kernel import kernel, unsigned
+from nnet_core._util.arrays import Floats
+from nnet_core._util.compiling import kernel, unsigned
 from nnet_core._write.tables import line
 
 _DIGITS = 15

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from math import isnan
 
-from nnet_core._arrays import Floats
-from nnet_core._tree import Tree
+from nnet_core._model.tree import Tree
+from nnet_core._util.arrays import Floats
 
 
 def newick(tree: Tree, labels: Sequence[str], support: Floats | None) -> str:

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from nnet_core._arrays import Floats
-from nnet_core._errors import warn
-from nnet_core._files import whole_file
 from nnet_core._layout import count_edges, equal_angle
-from nnet_core._limits import MAX_NEXUS_EDGES
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._settings.limits import MAX_NEXUS_EDGES
+from nnet_core._util.arrays import Floats
+from nnet_core._util.errors import warn
+from nnet_core._util.files import whole_file
 
 # phangorn looks for these words anywhere in the file. This matches before their last letters.
 _KEYWORDS = ("cycle", "edges", "vertices", "translate", "dimension", "taxlabels")

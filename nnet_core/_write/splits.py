@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from nnet_core._arrays import Ints
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.arrays import Ints
 from nnet_core._write.tables import write_table
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from nnet_core._files import whole_file
+from nnet_core._util.files import whole_file
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 

@@ -11,11 +11,11 @@ from read.dialects import random_sequences
 from scipy.linalg import expm
 from scipy.optimize import minimize_scalar
 
-from nnet_core._alignment import AMINO_ACIDS, Alignment
 from nnet_core._distances import Distances, check_resampling, overlap, tabled
 from nnet_core._distances.rates import RATES
-from nnet_core._errors import InputError, collected_warnings
+from nnet_core._model.alignment import AMINO_ACIDS, Alignment
 from nnet_core._settings import Settings
+from nnet_core._util.errors import InputError, collected_warnings
 
 STATES = {
     **dict.fromkeys(["p", "jc69", "k80", "f81", "f84", "tn93", "logdet", "paralinear"], "ACGT"),

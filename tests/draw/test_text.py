@@ -10,7 +10,7 @@ from layout.systems import SMALL
 from matplotlib import font_manager
 
 from nnet_core._draw import draw_network
-from nnet_core._errors import DataWarning
+from nnet_core._util.errors import DataWarning
 
 pytestmark = pytest.mark.filterwarnings("error")
 ALL = ["svg", "pdf", "png"]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nnet_core._view import Groups, NetworkView
+from nnet_core._model.network_view import Groups, NetworkView
 
 HOSTILE = (
     "<script>alert(1)</script>",

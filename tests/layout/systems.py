@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
 
 
 def system(cycle, runs, weights):

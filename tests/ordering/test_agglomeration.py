@@ -19,9 +19,9 @@ from ordering.tours import (
     tree_splits,
 )
 
-from nnet_core._errors import InputError
-from nnet_core._ordering.api import agglomerate, balanced_length, kalmanson_violation
+from nnet_core._api.orderings import agglomerate, balanced_length, kalmanson_violation
 from nnet_core._ordering.cycles import canonical
+from nnet_core._util.errors import InputError
 
 
 @pytest.mark.parametrize("ordering", ["tree", "hybrid"])

@@ -19,10 +19,10 @@ from ordering.tours import (
     tree_splits,
 )
 
+from nnet_core._model.tree import Tree, pack_guide, relabel_guide, unpack_guide
 from nnet_core._ordering import tree_cycle
 from nnet_core._read.guides import read_guide
 from nnet_core._settings import Settings
-from nnet_core._tree import Tree, pack_guide, relabel_guide, unpack_guide
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import pytest
 from examples import random_matrix, random_tree
 from ordering.tours import GREEDY, every_cycle, lengths, plane, residual, shared_distances, solve
 
-from nnet_core._errors import DataWarning
 from nnet_core._ordering import optimal
+from nnet_core._util.errors import DataWarning
 
 
 def tour(d, **settings):

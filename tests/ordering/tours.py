@@ -8,10 +8,10 @@ import numpy as np
 from examples import without_zero
 
 from nnet_core._distances import Distances
+from nnet_core._model.tree import Tree
 from nnet_core._network import compute_network
 from nnet_core._read import read
 from nnet_core._settings import Settings
-from nnet_core._tree import Tree
 
 GREEDY = ["tsp", "tree", "hybrid", "bionj", "unreduced"]
 

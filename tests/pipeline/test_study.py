@@ -8,10 +8,10 @@ import pytest
 from examples import random_fasta
 
 from nnet_core._cli import main
-from nnet_core._inputs import dataset_name, expand_inputs
-from nnet_core._pipeline.sheet import read_config
-from nnet_core._pipeline.study import make_study
 from nnet_core._settings import Settings
+from nnet_core._util.input_paths import dataset_name, expand_inputs
+from nnet_core._workflow.sheet import read_config
+from nnet_core._workflow.study import make_study
 
 
 @pytest.fixture(autouse=True)

@@ -8,7 +8,7 @@ import pytest
 from examples import random_fasta
 from running import ROOT, SNAKEMAKE, call, jobs_since, nnet, result_bytes, table, work_done
 
-from nnet_core._pipeline import launch
+from nnet_core._workflow import launch
 
 
 @pytest.fixture

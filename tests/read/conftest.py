@@ -1,8 +1,8 @@
 import pytest
 
-from nnet_core._errors import InputError, collected_warnings
-from nnet_core._read import library, read
+from nnet_core._read import dendropy_readers, read
 from nnet_core._settings import Settings
+from nnet_core._util.errors import InputError, collected_warnings
 
 
 @pytest.fixture
@@ -43,4 +43,4 @@ def refusal(load, tmp_path):
 @pytest.fixture(params=["dendropy", "streaming"])
 def either_reader(request, monkeypatch):
     if request.param == "streaming":
-        monkeypatch.setattr(library, "MOST_CHARACTERS", 0)
+        monkeypatch.setattr(dendropy_readers, "MOST_CHARACTERS", 0)

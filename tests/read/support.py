@@ -6,13 +6,13 @@ from unittest.mock import patch
 
 import numpy as np
 
-from nnet_core._alignment import Alignment, DistanceMatrix
 from nnet_core._distances import Distances
-from nnet_core._errors import DataWarning, InputError
-from nnet_core._read import library, read
+from nnet_core._model.alignment import Alignment, DistanceMatrix
+from nnet_core._read import dendropy_readers, read
 from nnet_core._read.groups import read_groups
 from nnet_core._read.size import estimate_size
 from nnet_core._settings import SETTINGS, Settings
+from nnet_core._util.errors import DataWarning, InputError
 
 
 def spelled(alignment: Alignment):
@@ -60,7 +60,7 @@ def survive(content, path):
             if outcome:
                 assert outcome[1] or not size.matrix
                 assert size.taxa >= len(outcome[0]) or not size.exact
-            with patch.object(library, "MOST_CHARACTERS", 0):
+            with patch.object(dendropy_readers, "MOST_CHARACTERS", 0):
                 assert _outcome(path, settings) == outcome
         with suppress(InputError):
             read_groups(path, ["a", "b c", "1"])

@@ -9,10 +9,10 @@ import pytest
 from read.dialects import ALIGNMENTS, MATRICES, random_matrix, random_sequences
 
 from nnet_core._cli import main
-from nnet_core._errors import collected_warnings
 from nnet_core._read import read, size
 from nnet_core._read.groups import read_groups
 from nnet_core._settings import Settings
+from nnet_core._util.errors import collected_warnings
 
 REPORT = """\
 a.fasta

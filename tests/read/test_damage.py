@@ -12,9 +12,9 @@ import pytest
 from read.dialects import ENCODINGS, examples
 from read.support import survive
 
-from nnet_core import _limits
-from nnet_core._errors import InputError
 from nnet_core._read.text import Source, read_text
+from nnet_core._settings import limits as _limits
+from nnet_core._util.errors import InputError
 
 EXAMPLES = examples()
 FOUND_BY_FUZZING = [
@@ -100,7 +100,7 @@ def test_characters_and_line_ends_may_straddle_pieces(encoding, write):
 @pytest.mark.parametrize(("limit", "message"), [("MAX_TAXA", "3 taxa"), ("MAX_CELLS", "cells")])
 def test_every_format_keeps_the_limits(dialect, limit, message, refusal, monkeypatch):
     monkeypatch.setattr(_limits, limit, 3 if limit == "MAX_TAXA" else 143)
-    monkeypatch.setattr("nnet_core._read.library.MOST_CHARACTERS", 0)
+    monkeypatch.setattr("nnet_core._read.dendropy_readers.MOST_CHARACTERS", 0)
     assert "over the limit of" in (found := refusal(EXAMPLES[dialect]))
     assert message in found
 

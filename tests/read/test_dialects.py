@@ -8,9 +8,9 @@ from read import dialects
 from read.dialects import ALIGNMENTS, ENCODINGS, MATRICES, random_matrix, random_sequences
 from read.support import p_distances, spelled
 
-from nnet_core._alignment import Alignment, DistanceMatrix
 from nnet_core._distances import Distances
-from nnet_core._read import library
+from nnet_core._model.alignment import Alignment, DistanceMatrix
+from nnet_core._read import dendropy_readers
 from nnet_core._read.size import estimate_size
 from nnet_core._settings import Settings
 
@@ -144,9 +144,9 @@ def test_packing_survives_json_and_npz(load, tmp_path):
 )
 def test_dendropy_reads_the_ordinary_files(dialect, load, monkeypatch):
     """Its guards must not turn everything over to the streaming readers."""
-    answers, ask = [], library._read
+    answers, ask = [], dendropy_readers._read
     monkeypatch.setattr(
-        library, "_read", lambda *a, **k: answers.append(ask(*a, **k)) or answers[-1]
+        dendropy_readers, "_read", lambda *a, **k: answers.append(ask(*a, **k)) or answers[-1]
     )
     load(ALIGNMENTS[dialect](random_sequences(np.random.default_rng(0), 5, 70)))
     assert any(answers)

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from ordering.tours import clades, tree_splits
 
-from nnet_core._errors import DataWarning, InputError
 from nnet_core._read.guides import guide_from_labels, guide_from_newick, read_guide
 from nnet_core._settings import Settings
+from nnet_core._util.errors import DataWarning, InputError
 
 LABELS = ["Homo sapiens", "Pan_t", "c", "d", "e"]
 BRANCHES = {(1, 2, 3, 4): 1, (1,): 2, (2,): 3, (3,): 4, (4,): 5, (2, 3, 4): 6, (3, 4): 7}
@@ -109,7 +109,7 @@ def test_a_fault_names_the_file_and_the_cause(tmp_path, text, message):
         read(tmp_path, text)
 
 
-@pytest.mark.filterwarnings("ignore::nnet_core._errors.DataWarning")
+@pytest.mark.filterwarnings("ignore::nnet_core._util.errors.DataWarning")
 def test_a_damaged_file_gives_a_tree_or_an_input_error():
     rng = np.random.default_rng(0)
     cut = [BEAST[:end] for end in range(len(BEAST))]

@@ -5,10 +5,10 @@ import pytest
 from read.dialects import ENCODINGS, table
 from read.support import spelled
 
-from nnet_core._errors import InputError, collected_warnings
 from nnet_core._read.groups import read_groups
 from nnet_core._read.matrix import plain_numbers
 from nnet_core._read.tables import read_rows
+from nnet_core._util.errors import InputError, collected_warnings
 
 ABC = [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
 

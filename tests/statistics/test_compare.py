@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from examples import distances_of, random_matrix, random_tree, split_dict
 
-from nnet_core._errors import DataWarning
 from nnet_core._network import compute_network
 from nnet_core._settings import Settings
 from nnet_core._statistics import concordance
 from nnet_core._statistics.compare import Member, compare
+from nnet_core._util.errors import DataWarning
 
 
 def member(name, labels, d, sites=100):

@@ -6,10 +6,10 @@ from examples import random_circular, random_matrix, random_tree, split_dict
 from scipy.optimize import nnls
 
 from nnet_core import InputError
+from nnet_core._model.split_system import SplitSystem
 from nnet_core._network import compute_network
 from nnet_core._settings import Settings
-from nnet_core._splits import SplitSystem
-from nnet_core._threads import MANY_TAXA
+from nnet_core._util.threads import MANY_TAXA
 from nnet_core._weights import dual, fit_weights
 from nnet_core._weights.frontal import FrontalSystem
 from nnet_core._weights.problems import Ordinary

@@ -7,8 +7,8 @@ import pytest
 from examples import random_matrix
 from ordering.tours import newick_splits, solve, tree_splits
 
+from nnet_core._model.tree import Tree
 from nnet_core._read.guides import guide_from_newick
-from nnet_core._tree import Tree
 from nnet_core._write.newick import newick
 
 NAMES = ["Pan-1.2", "a b", "a_b", "x(1):[2],y;", "=1+1", "汉字", '"q"', "<b>", "7", "Hawai'i"]

@@ -9,8 +9,8 @@ from layout.systems import SMALL, all_runs, crossings, path_lengths, system
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from nnet_core._errors import DataWarning
-from nnet_core._splits import SplitSystem
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.errors import DataWarning
 from nnet_core._write.nexus import nexus_labels, write_nexus
 
 AWKWARD = [

@@ -5,8 +5,8 @@ import pytest
 from running import table
 
 import nnet_core
-from nnet_core._files import whole_file
-from nnet_core._pipeline.analysis import write_distances
+from nnet_core._analysis.analyse import write_distances
+from nnet_core._util.files import whole_file
 from nnet_core._write.matrix import write_matrix
 from nnet_core._write.tables import write_table
 

@@ -3,7 +3,7 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
 from nnet_core import InputError
-from nnet_core._pipeline.rules import Rules
+from nnet_core._workflow.rules import Rules
 
 
 def wait_for_inputs(name):

@@ -1,7 +1,6 @@
 """NEXUS: the first matrix of characters, or else the first of distances."""
 
-from nnet_core._alignment import DistanceMatrix
-from nnet_core._errors import InputError, warn
+from nnet_core._model.alignment import DistanceMatrix
 from nnet_core._read.cells import Cells
 from nnet_core._read.nexus.block import CHARACTER_BLOCKS, described
 from nnet_core._read.nexus.characters import read_characters
@@ -9,6 +8,7 @@ from nnet_core._read.nexus.distances import read_distances
 from nnet_core._read.nexus.sets import SiteSets
 from nnet_core._read.text import Source
 from nnet_core._settings import Settings
+from nnet_core._util.errors import InputError, warn
 
 
 def read_nexus(source: Source, settings: Settings) -> Cells | DistanceMatrix:

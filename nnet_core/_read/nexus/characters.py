@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nnet_core._errors import warn
-from nnet_core._limits import MAX_NESTING
-from nnet_core._read import library
+from nnet_core._read import dendropy_readers
 from nnet_core._read.alphabets import IUPAC
 from nnet_core._read.cells import GAPS, Cells, Sequences, as_symbols
 from nnet_core._read.nexus.block import Block
 from nnet_core._read.nexus.scan import Command, first_word, is_on
 from nnet_core._read.phylip import wrong_length
 from nnet_core._read.text import Lines, fault, shown
+from nnet_core._settings.limits import MAX_NESTING
+from nnet_core._util.errors import warn
 
 _ALPHABETS = {
     **dict.fromkeys(("dna", "rna", "nucleotide"), "dna"),
@@ -78,14 +78,14 @@ def _rows(block: Block, matrix: Command, sets: _StateSets) -> Cells:
     format, taxa, sites = block.format, block.counts.get("ntax"), block.count("nchar", matrix.line)
     names = None if is_on(format, "labels", True) else block.names(matrix.line)
     interleaved = is_on(format, "interleave")
-    small, lines = library.if_small(matrix.lines)
+    small, lines = dendropy_readers.if_small(matrix.lines)
     if small and taxa and not names and not format.keys() & {"respectcase", "equate"}:
         match = (
             format.get("matchchar")
             if "." not in (format.get("gap"), format.get("missing"))
             else None
         )
-        cells = library.nexus(small, taxa, sites, interleaved, match)
+        cells = dendropy_readers.nexus(small, taxa, sites, interleaved, match)
         if cells and set(cells.names) <= {first_word(line)[0] for line in small}:
             return cells
     rows = Sequences()

@@ -5,12 +5,12 @@ from itertools import islice
 
 import numpy as np
 
-from nnet_core._alignment import DistanceMatrix
-from nnet_core._arrays import Floats
+from nnet_core._model.alignment import DistanceMatrix
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.nexus.block import Block
 from nnet_core._read.nexus.scan import Command, first_word, is_on, words
 from nnet_core._read.text import Lines, fault, shown
+from nnet_core._util.arrays import Floats
 
 
 def read_distances(block: Block, matrix: Command) -> DistanceMatrix:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, groupby
 
-from nnet_core._limits import MAX_NESTING
 from nnet_core._read.text import Lines, fault, shown
+from nnet_core._settings.limits import MAX_NESTING
 
 _QUOTED = r"""'(?:[^']|'')*+'|"[^"]*+\""""
 _SPECIAL = re.compile(rf"""[\[;]|(?<![^\s=;,(\]])(?:{_QUOTED})""")

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from nnet_core._arrays import Ints
-from nnet_core._errors import InputError, warn
 from nnet_core._read.cells import Cells
 from nnet_core._read.nexus.scan import Command, unquoted
 from nnet_core._read.text import fault, shown
+from nnet_core._util.arrays import Ints
+from nnet_core._util.errors import InputError, warn
 
 _DEFINITION = re.compile(r"\s*+(\*?)\s*+('[^']*+'|[^\s=(]++)([^=]*+)=(.*)")
 _ITEM = re.compile(

@@ -1,0 +1,62 @@
+"""An input file, read once and then kept packed."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from nnet_core._model.alignment import Alignment, DistanceMatrix
+from nnet_core._settings import FILE_SETTINGS, Settings
+from nnet_core._store import archive
+from nnet_core._util.errors import collected_warnings
+from nnet_core._workflow.stamps import Recipe, ingredients, sha256
+
+
+@dataclass(frozen=True)
+class Record:
+    """The history of a result, which grows with every stage."""
+
+    input: str
+    recipe: Recipe
+    settings: dict[str, Any]  # all of them, with files by name alone
+    warnings: list[str]
+
+    def after(self, settings: Settings, stages: tuple[str, ...], warnings: list[str]) -> "Record":
+        named = {
+            name: Path(value).name if name in FILE_SETTINGS and value else value
+            for name, value in settings.plain(*stages).items()
+        }
+        recipe = self.recipe | ingredients(settings, *stages)
+        return Record(self.input, recipe, self.settings | named, self.warnings + warnings)
+
+
+@dataclass(frozen=True)
+class Source:
+    data: Alignment | DistanceMatrix
+    record: Record
+
+    @classmethod
+    def read(cls, path: Path, settings: Settings, may_lack: Collection[str] = ()) -> "Source":
+        from nnet_core._read import read
+
+        with collected_warnings() as warnings:
+            data = read(path, settings, may_lack)
+        record = Record(path.name, {"input_sha256": sha256(path)}, {}, [])
+        return cls(data, record.after(settings, ("read",), warnings))
+
+    def save(self, path: Path) -> None:
+        meta: dict[str, Any] = {"record": vars(self.record)}
+        arrays: archive.Arrays
+        if isinstance(self.data, Alignment):
+            meta["alignment"], arrays = self.data.pack()
+        else:
+            meta["labels"], arrays = self.data.labels, {"distances": self.data.distances}
+        archive.save(path, meta, arrays)
+
+    @classmethod
+    def load(cls, path: Path) -> "Source":
+        meta, arrays = archive.load(path)
+        record = Record(**meta["record"])
+        if "alignment" in meta:
+            return cls(Alignment.unpack(meta["alignment"], arrays), record)
+        return cls(DistanceMatrix(arrays["distances"], tuple(meta["labels"])), record)

@@ -1,0 +1,23 @@
+"""The settings: their definitions, their parsers, and the limits on sizes."""
+
+from nnet_core._settings.settings import (
+    FILE_SETTINGS,
+    GAMMA_MODELS,
+    SETTINGS,
+    STAGES,
+    Settings,
+    parse_settings,
+    settings_of,
+    suggestion,
+)
+
+__all__ = [
+    "FILE_SETTINGS",
+    "GAMMA_MODELS",
+    "SETTINGS",
+    "STAGES",
+    "Settings",
+    "parse_settings",
+    "settings_of",
+    "suggestion",
+]

@@ -1,0 +1,67 @@
+"""What the terminal says when a run ends."""
+
+import os
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from nnet_core._util.errors import MISHAP, MISTAKE, some
+from nnet_core._workflow.overview import comparison_entry, dataset_entry
+from nnet_core._workflow.plan import Plan
+from nnet_core._workflow.run.failures import Failure
+
+_ROWS = 20
+_COLUMNS = {
+    "taxa": ",",
+    "sites": ",",
+    "splits": ",",
+    "fit": ".2f",
+    "delta": ".3f",
+    "replicates": ",",
+}
+
+
+def near(path: Path) -> str:
+    """The path as the user would type it."""
+    relative = os.path.relpath(path)
+    return str(path) if relative.startswith("..") else relative
+
+
+def print_results(plan: Plan) -> None:
+    rows, warnings = [["data set", *_COLUMNS]], []
+    for name in plan.datasets:
+        entry = dataset_entry(plan.run, name, plan.failed)
+        values = [((entry.summary or {})[key], form) for key, form in _COLUMNS.items()]
+        rows.append([name, *("-" if v is None else format(v, form) for v, form in values)])
+        warnings += [f"{name}: {text}" for text in entry.warnings]
+    notes = []
+    for name, members in plan.study.comparisons().items():
+        compared = comparison_entry(plan.run, name, members, plan.failed)
+        warnings += [f"comparison {name}: {text}" for text in compared.warnings]
+        notes.append(f"Comparison {name}: {some(compared.datasets) or 'nothing to compare'}")
+        reasons = dict.fromkeys(compared.left_out.values())
+        for why in list(reasons)[:5]:
+            names = [member for member, own in compared.left_out.items() if own == why]
+            notes.append(f"  left out: {some(names)} ({why})")
+
+    for text in warnings[:_ROWS]:
+        print(f"nnet: warning: {text}", file=sys.stderr)
+    if len(warnings) > _ROWS:
+        print(f"nnet: {len(warnings) - _ROWS} more warnings are in the report", file=sys.stderr)
+    shown = rows[: _ROWS + 1] if plan.datasets else []
+    widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
+    for name, *cells in shown:
+        print(name.ljust(widths[0]), *map(str.rjust, cells, widths[1:]), sep="  ")
+    if len(rows) > _ROWS + 1:
+        print(f"... and {len(rows) - _ROWS - 1} more in {near(plan.run.root / 'summary.tsv')}")
+    print(*notes, f"Report: {near(plan.run.root / 'report.html')}", sep="\n", flush=True)
+
+
+def print_failures(failures: Mapping[str, Failure]) -> None:
+    for unit, failure in failures.items():
+        kind, _, name = unit.partition("/")
+        what = {"datasets": f"data set {name}", "comparisons": f"comparison {name}"}
+        start, end = (
+            (MISTAKE, "") if failure.is_mistake else (MISHAP, f" (see {near(failure.log)})")
+        )
+        print(f"{start}{what.get(kind, 'the report')}: {failure.cause}{end}", file=sys.stderr)
