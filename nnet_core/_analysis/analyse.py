@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
-from nnet_core._analysis.loaded_input import Source
-from nnet_core._analysis.network_result import Observed
+from nnet_core._analysis.loaded_input import LoadedInput
+from nnet_core._analysis.network_result import NetworkResult
 from nnet_core._distances import Distances
 from nnet_core._model.alignment import Alignment, DistanceMatrix
-from nnet_core._model.identical_taxa import first_twins
+from nnet_core._model.identical_taxa import first_identical_rows
 from nnet_core._model.tree import Guide
 from nnet_core._network import compute_network, is_circular, is_tree
 from nnet_core._ordering.cycles import tour_length
@@ -19,7 +19,7 @@ from nnet_core._statistics.quartets import quartet_scores
 from nnet_core._util.arrays import Floats
 from nnet_core._util.errors import collected_warnings, naming, warn
 from nnet_core._util.files import whole_file
-from nnet_core._util.threads import meanwhile
+from nnet_core._util.threads import run_in_background
 from nnet_core._write.matrix import write_matrix
 
 
@@ -38,16 +38,18 @@ def write_distances(path: Path, labels: tuple[str, ...], distances: Floats) -> N
         write_matrix(file, labels, distances)
 
 
-def analyse(source: Source, settings: Settings, table: Path) -> tuple[Observed, Floats, Guide]:
+def analyse(
+    source: LoadedInput, settings: Settings, table: Path
+) -> tuple[NetworkResult, Floats, Guide]:
     """The distances go to `table` on the way, since many take as long to write as to order."""
     labels = source.data.labels
     alignment = source.data if isinstance(source.data, Alignment) else None
     with collected_warnings() as warnings:
-        with naming(source.record.input):
+        with naming(source.provenance.input):
             settings.check_taxa(len(labels))
         guide = read_guide(settings, labels)
         distances, undefined = observed_distances(source.data, settings)
-        with meanwhile(lambda: write_distances(table, labels, distances)):
+        with run_in_background(lambda: write_distances(table, labels, distances)):
             solution = compute_network(distances, settings, guide)
         if len(labels) > 1 and not distances.any():
             warn("all taxa are identical, so the network is empty")
@@ -70,10 +72,10 @@ def analyse(source: Source, settings: Settings, table: Path) -> tuple[Observed, 
         "alphabet": alignment.alphabet if alignment else None,
     }
     taxa = {
-        "first_twin": first_twins(distances),
+        "first_twin": first_identical_rows(distances),
         "missing": alignment.missing() if alignment else np.full(len(labels), np.nan),
         "delta": quartets.taxon_delta,
         "q_residual": quartets.taxon_q_residual,
     }
-    record = source.record.after(settings, ("distances", "network"), warnings)
-    return Observed(labels, splits, solution.tree, taxa, numbers, record), distances, guide
+    provenance = source.provenance.after(settings, ("distances", "network"), warnings)
+    return NetworkResult(labels, splits, solution.tree, taxa, numbers, provenance), distances, guide

@@ -13,7 +13,7 @@ from nnet_core._workflow.stamps import Recipe, ingredients, sha256
 
 
 @dataclass(frozen=True)
-class Record:
+class Provenance:
     """The history of a result, which grows with every stage."""
 
     input: str
@@ -21,31 +21,33 @@ class Record:
     settings: dict[str, Any]  # all of them, with files by name alone
     warnings: list[str]
 
-    def after(self, settings: Settings, stages: tuple[str, ...], warnings: list[str]) -> "Record":
+    def after(
+        self, settings: Settings, stages: tuple[str, ...], warnings: list[str]
+    ) -> "Provenance":
         named = {
             name: Path(value).name if name in FILE_SETTINGS and value else value
             for name, value in settings.plain(*stages).items()
         }
         recipe = self.recipe | ingredients(settings, *stages)
-        return Record(self.input, recipe, self.settings | named, self.warnings + warnings)
+        return Provenance(self.input, recipe, self.settings | named, self.warnings + warnings)
 
 
 @dataclass(frozen=True)
-class Source:
+class LoadedInput:
     data: Alignment | DistanceMatrix
-    record: Record
+    provenance: Provenance
 
     @classmethod
-    def read(cls, path: Path, settings: Settings, may_lack: Collection[str] = ()) -> "Source":
+    def read(cls, path: Path, settings: Settings, may_lack: Collection[str] = ()) -> "LoadedInput":
         from nnet_core._read import read
 
         with collected_warnings() as warnings:
             data = read(path, settings, may_lack)
-        record = Record(path.name, {"input_sha256": sha256(path)}, {}, [])
-        return cls(data, record.after(settings, ("read",), warnings))
+        provenance = Provenance(path.name, {"input_sha256": sha256(path)}, {}, [])
+        return cls(data, provenance.after(settings, ("read",), warnings))
 
     def save(self, path: Path) -> None:
-        meta: dict[str, Any] = {"record": vars(self.record)}
+        meta: dict[str, Any] = {"record": vars(self.provenance)}
         arrays: archive.Arrays
         if isinstance(self.data, Alignment):
             meta["alignment"], arrays = self.data.pack()
@@ -54,9 +56,9 @@ class Source:
         archive.save(path, meta, arrays)
 
     @classmethod
-    def load(cls, path: Path) -> "Source":
+    def load(cls, path: Path) -> "LoadedInput":
         meta, arrays = archive.load(path)
-        record = Record(**meta["record"])
+        provenance = Provenance(**meta["record"])
         if "alignment" in meta:
-            return cls(Alignment.unpack(meta["alignment"], arrays), record)
-        return cls(DistanceMatrix(arrays["distances"], tuple(meta["labels"])), record)
+            return cls(Alignment.unpack(meta["alignment"], arrays), provenance)
+        return cls(DistanceMatrix(arrays["distances"], tuple(meta["labels"])), provenance)

@@ -6,23 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from nnet_core._analysis.loaded_input import Record
+from nnet_core._analysis.loaded_input import Provenance
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._model.tree import Tree
 from nnet_core._store import archive
 
 
 @dataclass(frozen=True, eq=False)
-class Observed:
+class NetworkResult:
     labels: tuple[str, ...]
     splits: SplitSystem
     tree: Tree | None
     taxa: dict[str, np.ndarray]  # by taxon: first_twin, missing, delta, q_residual
     numbers: dict[str, Any]  # those of summary.json that need no bootstrap
-    record: Record
+    provenance: Provenance
 
     def save(self, path: Path, extra: archive.Arrays) -> None:
-        meta = {"labels": self.labels, "numbers": self.numbers, "record": vars(self.record)}
+        meta = {"labels": self.labels, "numbers": self.numbers, "record": vars(self.provenance)}
         arrays = archive.prefixed("splits.", vars(self.splits)) | archive.prefixed(
             "taxa.", self.taxa
         )
@@ -31,7 +31,7 @@ class Observed:
         archive.save(path, meta, archive.prefixed("observed.", arrays) | dict(extra))
 
     @classmethod
-    def load(cls, path: Path) -> "Observed":
+    def load(cls, path: Path) -> "NetworkResult":
         meta, arrays = archive.load(path, "observed.")
         labels, tree = tuple(meta["labels"]), archive.under("tree.", arrays)
         return cls(
@@ -40,5 +40,5 @@ class Observed:
             Tree(len(labels), **tree) if tree else None,
             archive.under("taxa.", arrays),
             meta["numbers"],
-            Record(**meta["record"]),
+            Provenance(**meta["record"]),
         )

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from nnet_core import __version__
-from nnet_core._analysis.loaded_input import Record
-from nnet_core._analysis.network_result import Observed
+from nnet_core._analysis.loaded_input import Provenance
+from nnet_core._analysis.network_result import NetworkResult
 from nnet_core._bootstrap.support import Replicates, Tally, find_members, tally
 from nnet_core._model.network_view import Groups, NetworkView
 from nnet_core._settings import Settings
@@ -31,7 +31,7 @@ _MAJORITY = 50
 
 def write_results(
     folder: Path,
-    observed: Observed,
+    observed: NetworkResult,
     replicates: Replicates | None,
     groups: Groups | None,
     settings: Settings,
@@ -69,7 +69,7 @@ def write_results(
 
 
 def _write_support(
-    folder: Path, observed: Observed, replicates: Replicates, counted: Tally, least: float
+    folder: Path, observed: NetworkResult, replicates: Replicates, counted: Tally, least: float
 ) -> None:
     """support.tsv and consensus.nex, which both take the splits in order of support."""
     mean: Floats = counted.mean / counted.mean.max(initial=1e-300)
@@ -92,7 +92,7 @@ def _write_support(
     write_nexus(path, observed.labels, consensus, support=best.support[kept], fit=None)
 
 
-def _write_taxa(path: Path, observed: Observed, groups: Groups | None) -> None:
+def _write_taxa(path: Path, observed: NetworkResult, groups: Groups | None) -> None:
     labels, taxa = observed.labels, observed.taxa
     columns: dict[str, Any] = {
         "id": range(1, len(labels) + 1),
@@ -106,16 +106,18 @@ def _write_taxa(path: Path, observed: Observed, groups: Groups | None) -> None:
     write_table(path, list(columns), zip(*columns.values(), strict=True))
 
 
-def write_summary(folder: Path, observed: Observed, replicates: int, record: Record) -> None:
+def write_summary(
+    folder: Path, observed: NetworkResult, replicates: int, provenance: Provenance
+) -> None:
     libraries = {name: version(name) for name in ("numpy", "scipy", "numba", "dendropy")}
     summary = {
         "format_version": FORMAT_VERSION,
         **observed.numbers,
         "replicates": replicates,
-        "warnings": list(dict.fromkeys(record.warnings)),
-        "settings": record.settings,
-        "input": record.input,
-        "input_sha256": record.recipe["input_sha256"],
+        "warnings": list(dict.fromkeys(provenance.warnings)),
+        "settings": provenance.settings,
+        "input": provenance.input,
+        "input_sha256": provenance.recipe["input_sha256"],
         "versions": {"nnet": __version__, "python": platform.python_version(), **libraries},
     }
     text = json.dumps(summary, indent=2, ensure_ascii=False)

@@ -21,7 +21,7 @@ from nnet_core._read import read
 from nnet_core._read.guides import guide_from_labels, guide_from_newick, read_guide
 from nnet_core._settings import SETTINGS, Settings, settings_of
 from nnet_core._util.compiling import submatrix
-from nnet_core._util.errors import InputError, some
+from nnet_core._util.errors import InputError, short_list
 
 _GIVEN = "(given)"  # stands for the file, where a cycle or tree comes as a value
 
@@ -110,7 +110,7 @@ def neighbor_net(
     names = names or tuple(f"t{i + 1:0{max(4, len(str(len(matrix))))}}" for i in range(len(matrix)))
     if len(set(names)) < len(names):
         twice = [name for name, count in Counter(names).items() if count > 1]
-        raise InputError(f"labels must differ, and these stand twice: {some(twice)}")
+        raise InputError(f"labels must differ, and these stand twice: {short_list(twice)}")
 
     rows = np.array(sorted(range(len(names)), key=names.__getitem__))
     matrix = submatrix(matrix, rows)

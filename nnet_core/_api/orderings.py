@@ -13,7 +13,7 @@ from nnet_core._ordering.cycles import TIE, tour_length
 from nnet_core._settings import parse_settings
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.compiling import kernel, submatrix
-from nnet_core._util.errors import InputError, some
+from nnet_core._util.errors import InputError, short_list
 
 
 class Violation(NamedTuple):
@@ -80,7 +80,7 @@ def kalmanson_violation(distances: ArrayLike, cycle: Sequence[int]) -> Violation
     d = checked_distances(distances)
     (order,), rest = _checked_paths([cycle], len(d), "cycle")
     if len(rest):
-        raise InputError(f"cycle must hold every row, but it lacks {some(rest)}")
+        raise InputError(f"cycle must hold every row, but it lacks {short_list(rest)}")
     amount, positions = _worst_quartet(submatrix(d, order))
     if amount <= TIE * d.max():
         return Violation(0.0, None)
@@ -115,8 +115,8 @@ def _checked_paths(paths: Iterable[Sequence[int]], n: int, name: str) -> tuple[l
     if not all(lists):
         raise InputError(f"{name} must not be empty")
     if unknown := [row for row in rows if not 0 <= row < n]:
-        raise InputError(f"{name}: the rows are 0 to {n - 1}, so there is no {some(unknown)}")
+        raise InputError(f"{name}: the rows are 0 to {n - 1}, so there is no {short_list(unknown)}")
     counts = np.bincount(np.array(rows, np.int64), minlength=n)
     if counts.max() > 1:
-        raise InputError(f"{name}: these rows come twice: {some(np.flatnonzero(counts > 1))}")
+        raise InputError(f"{name}: these rows come twice: {short_list(np.flatnonzero(counts > 1))}")
     return [np.array(path) for path in lists], np.flatnonzero(counts == 0)

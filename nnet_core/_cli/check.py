@@ -7,7 +7,7 @@ from pathlib import Path
 
 from nnet_core._cli.options import add_settings, given_settings
 from nnet_core._settings import Settings
-from nnet_core._util.errors import InputError, collected_warnings, naming, some
+from nnet_core._util.errors import InputError, collected_warnings, naming, short_list
 from nnet_core._util.input_paths import expand_inputs
 
 
@@ -51,7 +51,7 @@ def _facts(path: Path, settings: Settings) -> Iterator[tuple[str, object]]:
 
     from nnet_core._distances import Distances, suitable_models
     from nnet_core._distances.undefined import name_pairs
-    from nnet_core._model.alignment import DistanceMatrix, distinct_rows, first_twins
+    from nnet_core._model.alignment import DistanceMatrix, distinct_rows, first_identical_sequences
     from nnet_core._read import read_with_format
 
     format, data = read_with_format(path, settings)
@@ -76,8 +76,11 @@ def _facts(path: Path, settings: Settings) -> Iterator[tuple[str, object]]:
     if data.site_locus is not None:
         yield "loci", data.site_locus.max() + 1
     yield "missing", f"{missing.mean():.1%}{worst}"
-    yield "identical sequences", _sets(first_twins(data.patterns, data.counts > 0).tolist(), labels)
-    yield "unknown symbols", some(f"{s!r} ({n})" for s, n in data.unknown.items()) or "none"
+    yield (
+        "identical sequences",
+        _sets(first_identical_sequences(data.patterns, data.counts > 0).tolist(), labels),
+    )
+    yield "unknown symbols", short_list(f"{s!r} ({n})" for s, n in data.unknown.items()) or "none"
     yield "models", ", ".join(models)
     with naming(path):
         distances = Distances(data, settings)
@@ -103,4 +106,4 @@ def _sets(kinds: list[int], labels: tuple[str, ...]) -> str:
     shown = (
         " = ".join(names[:5]) + f" = {len(names) - 5} more" * (len(names) > 5) for names in sets
     )
-    return some(shown) or "none"
+    return short_list(shown) or "none"

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from nnet_core import __version__
 from nnet_core._cli.options import complete_switches, flag_of
 from nnet_core._settings import SETTINGS, suggestion
-from nnet_core._util.errors import MISHAP, MISTAKE, DataWarning, InputError
+from nnet_core._util.errors import FAILURE_PREFIX, MISTAKE_PREFIX, DataWarning, InputError
 
 COMMANDS = ("run", "network", "distances", "check", "init", "stage", "queue")
 
@@ -94,5 +94,5 @@ def main(arguments: Sequence[str]) -> int:
         message, status = "out of memory", 1
     except KeyboardInterrupt:
         message, status = "interrupted", 130
-    print(f"{MISTAKE if status == 2 else MISHAP}{message}", file=sys.stderr)
+    print(f"{MISTAKE_PREFIX if status == 2 else FAILURE_PREFIX}{message}", file=sys.stderr)
     return status

@@ -5,7 +5,7 @@ import shlex
 import shutil
 from pathlib import Path
 
-from nnet_core._util.errors import InputError, some
+from nnet_core._util.errors import InputError, short_list
 from nnet_core._util.files import whole_file
 from nnet_core._util.shipped import SHIPPED
 
@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> int:
         if file.is_file() and file.name != "README.md"
     }
     if taken := [target for target in copies if target.exists()]:
-        raise InputError(f"this would replace {some(taken, 3)}: choose another folder")
+        raise InputError(f"this would replace {short_list(taken, 3)}: choose another folder")
     for target, file in copies.items():
         with whole_file(target) as scratch:
             shutil.copyfile(file, scratch)

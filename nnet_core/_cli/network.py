@@ -23,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("nnet network has no bootstrap: for replicates, use nnet run")
 
     from nnet_core._analysis.analyse import analyse
-    from nnet_core._analysis.loaded_input import Source
+    from nnet_core._analysis.loaded_input import LoadedInput
     from nnet_core._analysis.result_files import FILES, write_results, write_summary
     from nnet_core._draw import check_colours, draw_network
     from nnet_core._read.groups import read_groups
@@ -34,16 +34,16 @@ def run(args: argparse.Namespace) -> int:
         [args.input, settings.cycle, settings.tree, settings.groups],
         [folder / name for name in ("distances.tsv", *FILES, *FIGURES)],
     )
-    source = Source.read(args.input, settings)
+    source = LoadedInput.read(args.input, settings)
     with collected_warnings() as warnings:
         groups = read_groups(settings.groups, source.data.labels) if settings.groups else None
         if groups:
             check_colours(groups)
         observed, *_ = analyse(source, settings, folder / "distances.tsv")
         view = write_results(folder, observed, None, groups, settings)
-    record = observed.record.after(settings, ("bootstrap", "support", "groups"), warnings)
-    write_summary(folder, observed, 0, record)
-    for text in record.warnings:
+    provenance = observed.provenance.after(settings, ("bootstrap", "support", "groups"), warnings)
+    write_summary(folder, observed, 0, provenance)
+    for text in provenance.warnings:
         warn(text)
     clear_figures(folder)
     if settings.figures:

@@ -8,7 +8,7 @@ import argparse
 from pathlib import Path
 
 from nnet_core._cli.options import add_settings, given_settings
-from nnet_core._settings import FILE_SETTINGS, STAGES
+from nnet_core._settings import FILE_SETTINGS, SETTING_STAGES
 from nnet_core._util.errors import InputError
 from nnet_core._util.input_paths import expand_inputs
 
@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("-n", "--dry-run", action="store_true", help="show the jobs, and run none")
     add("-v", "--verbose", action="store_true", help="show what Snakemake says")
-    add_settings(parser, *STAGES)
+    add_settings(parser, *SETTING_STAGES)
 
 
 def run(args: argparse.Namespace) -> int:

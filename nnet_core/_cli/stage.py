@@ -24,11 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from nnet_core._workflow.result_paths import Unit
-    from nnet_core._workflow.stages import STAGES
+    from nnet_core._workflow.result_paths import ResultPaths
+    from nnet_core._workflow.stages import STAGE_FUNCTIONS
     from nnet_core._workflow.stamps import write_stamp
 
-    unit, stage = Unit(args.outdir, args.unit), STAGES[args.stage]
+    unit, stage = ResultPaths(args.outdir, args.unit), STAGE_FUNCTIONS[args.stage]
     try:
         job = dict(json.loads(args.job or sys.stdin.read()))
         stamp = job.pop("stamp", None)

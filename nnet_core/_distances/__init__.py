@@ -10,7 +10,7 @@ from nnet_core._distances.overlap import Sample
 from nnet_core._distances.resample import Resampler, check_resampling, used_sites
 from nnet_core._distances.tabled import Tables
 from nnet_core._distances.undefined import fill, name_pairs
-from nnet_core._model.alignment import Alignment, first_twins
+from nnet_core._model.alignment import Alignment, first_identical_sequences
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.errors import InputError, warn
@@ -59,7 +59,7 @@ class Distances:
         )
         # Identical taxa are computed as one, which makes their rows equal to the last bit.
         distinct, self._kind = np.unique(
-            first_twins(alignment.patterns, self._counts > 0), return_inverse=True
+            first_identical_sequences(alignment.patterns, self._counts > 0), return_inverse=True
         )
         sample = Sample(alignment, distinct)
         self._model = _MODELS[settings.model](sample, settings.model, settings.gamma)

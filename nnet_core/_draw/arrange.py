@@ -11,7 +11,7 @@ from nnet_core._draw.fonts import text_width
 from nnet_core._draw.groups import WIDEST
 from nnet_core._draw.level import level_places
 from nnet_core._draw.page import LINE, MARGIN, WIDTH
-from nnet_core._draw.places import Places, Wanted
+from nnet_core._draw.places import LabelPlaces, LabelRequest
 from nnet_core._draw.radial import free_places, radial_places
 from nnet_core._layout import Layout, Points
 from nnet_core._util.arrays import Floats, Ints
@@ -28,7 +28,7 @@ TURNS = np.exp(1j * np.radians(np.arange(0, 180, 7.5)))
 class Arrangement:
     turn_and_scale: complex  # takes a layout's points to the page
     rows: list[Ints]  # for each label wanted, the taxa that it names
-    places: Places
+    places: LabelPlaces
     font_size: float
 
 
@@ -50,7 +50,7 @@ class Subject:
         return Boxes.lines(start, end, max(WIDTHS)) + markers
 
 
-Placer = Callable[[Wanted], Places | None]
+Placer = Callable[[LabelRequest], LabelPlaces | None]
 
 
 def arrange(subject: Subject, notable: Ints) -> Arrangement:
@@ -81,7 +81,7 @@ def _level(subject: Subject, size: float) -> Arrangement | None:
         if found := level_places(fitting.wanted(turn * scale)):
             scores[turn] = (found[1] + 12) / scale  # short leaders, but also a large network
 
-    def place(wanted: Wanted) -> Places | None:
+    def place(wanted: LabelRequest) -> LabelPlaces | None:
         found = level_places(wanted)
         return found[0] if found else None
 
@@ -105,9 +105,9 @@ class _Fitting:
         self.gap = 1.6 * subject.marker_radius + 1
         self.room = _room(subject)
 
-    def wanted(self, turn_and_scale: complex) -> Wanted:
+    def wanted(self, turn_and_scale: complex) -> LabelRequest:
         outline = self.subject.outline
-        return Wanted(
+        return LabelRequest(
             tips=self.tips * turn_and_scale,
             directions=self.directions * turn_and_scale / abs(turn_and_scale),
             sizes=self.sizes,

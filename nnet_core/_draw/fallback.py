@@ -8,7 +8,7 @@ from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
 from nnet_core._draw.fonts import FAMILY, advances
-from nnet_core._util.errors import some, warn
+from nnet_core._util.errors import short_list, warn
 
 
 def font_settings(texts: Iterable[str]) -> dict[Any, Any]:
@@ -27,7 +27,8 @@ def font_settings(texts: Iterable[str]) -> dict[Any, Any]:
         true_type &= _is_true_type(font)
     if lacking:
         warn(
-            f"no installed font has {some(f'{c} (U+{ord(c):04X})' for c in sorted(lacking))}, so "
+            f"no installed font has "
+            f"{short_list(f'{c} (U+{ord(c):04X})' for c in sorted(lacking))}, so "
             "the PDF and PNG show boxes there: install one that does, or use the SVG"
         )
     # Type 42 keeps text editable, but makes a faulty PDF of a font with PostScript outlines.

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from nnet_core._draw.boxes import Boxes
-from nnet_core._draw.places import Places, Wanted
+from nnet_core._draw.places import LabelPlaces, LabelRequest
 from nnet_core._util.arrays import Bools, Floats
 
 TURNS = np.radians([0, 8, -8, 17, -17, 27, -27, 38, -38, 50, -50, 65, -65, 85, -85])
@@ -17,7 +17,7 @@ WORST = 33.0  # the mean cost at which radial labels look better
 ROUNDS = 60
 
 
-def level_places(wanted: Wanted) -> tuple[Places, float] | None:
+def level_places(wanted: LabelRequest) -> tuple[LabelPlaces, float] | None:
     """A place for each label and their mean cost in points of leader, if they can be found.
 
     Labels negotiate: each in turn takes its cheapest place, paying a fine for each label that it
@@ -59,7 +59,7 @@ def level_places(wanted: Wanted) -> tuple[Places, float] | None:
     return None
 
 
-def _options(wanted: Wanted) -> tuple[Places, Floats]:
+def _options(wanted: LabelRequest) -> tuple[LabelPlaces, Floats]:
     """Every place that is clear of the network, in the order of the labels, and its cost."""
     grid = np.meshgrid(np.arange(len(wanted.tips)), TURNS, LEADERS, [0, 1], indexing="ij")
     label, turn, length, centred = (axis.ravel() for axis in grid)
@@ -69,7 +69,7 @@ def _options(wanted: Wanted) -> tuple[Places, Floats]:
     beside = np.copysign(size.real, outward.real) + 1j * size.imag * outward.imag**3
     above = 1j * np.copysign(size.imag, outward.imag)
     boxes = Boxes.of(joints + np.where(centred, above, beside) / 2, size)
-    options = Places(label, wanted.tips[label], joints, boxes, wanted.gap)
+    options = LabelPlaces(label, wanted.tips[label], joints, boxes, wanted.gap)
     cost = length + length**2 / 40 + LEADER_COST * options.needs_leader() + TURN_COST * turn**2
     cost += np.where(centred, 0, 3 * outward.imag**8)
 
@@ -81,7 +81,7 @@ def _options(wanted: Wanted) -> tuple[Places, Floats]:
     return options, cost[keep] + doubt * _near_other_tips(options, wanted)
 
 
-def _near_other_tips(options: Places, wanted: Wanted) -> Bools:
+def _near_other_tips(options: LabelPlaces, wanted: LabelRequest) -> Bools:
     """Whether a label could be taken for that of another tip."""
     reach = np.abs(options.joints - options.tips).clip(max=wanted.gap + 2) + 0.5
     around = Boxes.of(options.boxes.centre, 2 * (options.boxes.half + reach * (1 + 0.7j)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from nnet_core._draw.arrange import PADDING, Arrangement
 from nnet_core._draw.page import LINE, Anchor, Item, Lines, Text
-from nnet_core._draw.places import Places
+from nnet_core._draw.places import LabelPlaces
 from nnet_core._layout import Points
 
 LEADER_COLOUR = "#666666"
@@ -47,7 +47,7 @@ def leader_lines(arrangement: Arrangement) -> list[Item]:
     return [line for line in lines if len(line.ends)]
 
 
-def _brackets(places: Places) -> Points:
+def _brackets(places: LabelPlaces) -> Points:
     """Three lines for each level label, on the side of its joint."""
     middle = places.joints.real + 1j * places.boxes.centre.imag
     half = 1j * (places.boxes.half.imag - 0.6)

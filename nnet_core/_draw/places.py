@@ -12,7 +12,7 @@ SHORTEST_LEADER = 3.0  # a label that is pushed out less than this needs none
 
 
 @dataclass(frozen=True, eq=False)
-class Wanted:
+class LabelRequest:
     """Labels for tips. A ray from a tip in its direction meets no edge and no other such ray."""
 
     tips: Points
@@ -25,7 +25,7 @@ class Wanted:
 
 
 @dataclass(frozen=True, eq=False)
-class Places:
+class LabelPlaces:
     """Where labels are. Each hangs from a joint, to which its leader runs from its tip."""
 
     label: Ints  # which of those wanted
@@ -34,8 +34,8 @@ class Places:
     boxes: Boxes
     gap: float
 
-    def __getitem__(self, which: Ints | Bools | slice) -> "Places":
-        return Places(
+    def __getitem__(self, which: Ints | Bools | slice) -> "LabelPlaces":
+        return LabelPlaces(
             self.label[which], self.tips[which], self.joints[which], self.boxes[which], self.gap
         )
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nnet_core._draw.boxes import Boxes
-from nnet_core._draw.places import Places, Wanted
+from nnet_core._draw.places import LabelPlaces, LabelRequest
 from nnet_core._util.arrays import Floats, Ints
 
 STEP = 0.7  # points outwards in a round
@@ -15,7 +15,7 @@ HOPE = 80  # rounds in which a label that had to turn back may try again
 PATIENCE = 300  # rounds, after which the steps grow and all labels go back to their rays
 
 
-def radial_places(wanted: Wanted) -> Places:
+def radial_places(wanted: LabelRequest) -> LabelPlaces:
     """Push crowded labels outwards, and fan them apart, until all are free.
 
     A label whose leader runs into something turns back towards its own ray. The rays cross
@@ -43,7 +43,7 @@ def radial_places(wanted: Wanted) -> Places:
         moved, turn = np.union1d(pushed, np.flatnonzero(turned != turn)), turned
 
 
-def free_places(wanted: Wanted) -> Places:
+def free_places(wanted: LabelRequest) -> LabelPlaces:
     """The labels that have room right at their tips. Of two that overlap, the earlier stays."""
     zeros = np.zeros(len(wanted.tips))
     places = _places(wanted, zeros, zeros)
@@ -55,14 +55,14 @@ def free_places(wanted: Wanted) -> Places:
     return places[keep]
 
 
-def _places(wanted: Wanted, out: Floats, turn: Floats) -> Places:
+def _places(wanted: LabelRequest, out: Floats, turn: Floats) -> LabelPlaces:
     axis = wanted.directions * np.exp(1j * turn)
     joints = wanted.tips + axis * (wanted.gap + out)
     boxes = Boxes.of(joints + axis * wanted.sizes.real / 2, wanted.sizes, axis)
-    return Places(np.arange(len(out)), wanted.tips, joints, boxes, wanted.gap)
+    return LabelPlaces(np.arange(len(out)), wanted.tips, joints, boxes, wanted.gap)
 
 
-def _pushes(wanted: Wanted, places: Places, moved: Ints) -> tuple[Ints, Floats]:
+def _pushes(wanted: LabelRequest, places: LabelPlaces, moved: Ints) -> tuple[Ints, Floats]:
     """The labels that touch something, and for every label the way to turn from it: −1, 0 or 1."""
     boxes, n = places.boxes, len(places.label)
     i, j = _others(boxes, boxes)
@@ -75,13 +75,13 @@ def _pushes(wanted: Wanted, places: Places, moved: Ints) -> tuple[Ints, Floats]:
     return np.unique(pushed), -np.sign(np.bincount(pushed, side, n), dtype=float)
 
 
-def _crossing(wanted: Wanted, places: Places, moved: Ints) -> Ints:
+def _crossing(wanted: LabelRequest, places: LabelPlaces, moved: Ints) -> Ints:
     """The labels whose leaders cross the network or another leader."""
     leaders = places.leaders()
     return np.concatenate([moved[leaders[moved].hits(wanted.edges)], _others(leaders, leaders)[0]])
 
 
-def _drawn_in(wanted: Wanted, out: Floats, turn: Floats) -> Places:
+def _drawn_in(wanted: LabelRequest, out: Floats, turn: Floats) -> LabelPlaces:
     """Take back the last of each push, where it proved needless."""
     for step in BACK_STEPS:
         trying = np.flatnonzero(out)

@@ -100,7 +100,7 @@ def distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
     return order[starts], kind
 
 
-def first_twins(patterns: Ints, used: Bools) -> Ints:
+def first_identical_sequences(patterns: Ints, used: Bools) -> Ints:
     """For each taxon, the first one that is identical to it over the `used` patterns."""
     taxa = patterns.shape[1]
     first: Ints = np.zeros(taxa, np.intp)

@@ -11,7 +11,7 @@ from nnet_core._util.compiling import kernel
 
 
 @kernel
-def first_twins(distances: Floats) -> Ints:
+def first_identical_rows(distances: Floats) -> Ints:
     """For each taxon, the lowest taxon with the same row: most often itself."""
     n = len(distances)
     first = np.empty(n, np.int64)
@@ -29,7 +29,7 @@ def first_twins(distances: Floats) -> Ints:
 
 
 @dataclass(frozen=True, eq=False)
-class Places:
+class MergedTaxa:
     """The taxa gathered into places, which are numbered in the order of their lowest taxa."""
 
     taxa: Ints  # the lowest taxon of each place
@@ -37,7 +37,7 @@ class Places:
     sizes: Floats
 
     @classmethod
-    def of(cls, first: Ints) -> "Places":
+    def of(cls, first: Ints) -> "MergedTaxa":
         """`first[i]` is the lowest taxon that shares the place of taxon i."""
         counts = np.bincount(first)
         taxa = counts.nonzero()[0]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from nnet_core._model.identical_taxa import Places, first_twins, twin_runs
+from nnet_core._model.identical_taxa import MergedTaxa, first_identical_rows, twin_runs
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._model.tree import Guide, Tree
 from nnet_core._ordering.classic import classic_cycle
@@ -16,7 +16,7 @@ from nnet_core._settings import Settings
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.compiling import submatrix
 from nnet_core._weights import Fit, fit_weights
-from nnet_core._weights.closed_form import is_circular as is_circular_in_order
+from nnet_core._weights.closed_form import is_circular_in_order
 
 _ROUNDING = 1e-9  # times the largest distance; tables keep ten digits
 _SAMPLE = 32
@@ -32,10 +32,10 @@ class Solution:
 def compute_network(distances: Floats, settings: Settings, guide: Guide = None) -> Solution:
     """`distances` is C-ordered and exactly symmetric. Ties go to the lowest rows."""
     settings.check_taxa(len(distances))
-    first = first_twins(distances)
+    first = first_identical_rows(distances)
     if guide is not None:
         return _guided(distances, first, settings, guide)
-    places = Places.of(first)
+    places = MergedTaxa.of(first)
     if len(places.taxa) < len(distances):
         distances = submatrix(distances, places.taxa)
 

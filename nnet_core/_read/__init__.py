@@ -18,7 +18,7 @@ from nnet_core._read.mega import read_mega
 from nnet_core._read.nexus import read_nexus
 from nnet_core._read.phylip import read_phylip
 from nnet_core._read.tables import delimited
-from nnet_core._read.text import Source
+from nnet_core._read.text import TextFile
 from nnet_core._read.vcf import read_vcf
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, naming, warn
@@ -38,7 +38,7 @@ def read_with_format(
     path: Path, settings: Settings, may_lack: Collection[str] = ()
 ) -> tuple[str, Alignment | DistanceMatrix]:
     with naming(path):
-        source = Source(path)
+        source = TextFile(path)
         format = choose_format(source.head(), settings)
         found = _READERS[format](source, settings)
         if isinstance(found, DistanceMatrix):
@@ -61,7 +61,7 @@ def choose_format(head: str, settings: Settings) -> str:
     return found if given == "auto" or found in family else family[0]
 
 
-def _read_table(source: Source, settings: Settings) -> Cells | DistanceMatrix:
+def _read_table(source: TextFile, settings: Settings) -> Cells | DistanceMatrix:
     if settings.format != "characters":
         delimiter, lines = delimited(source.lines())
         if matrix := read_matrix_table(lines, delimiter, certain=settings.format == "matrix"):
@@ -70,7 +70,7 @@ def _read_table(source: Source, settings: Settings) -> Cells | DistanceMatrix:
     return read_character_table(lines, delimiter, settings)
 
 
-def _read_counted_matrix(source: Source, settings: Settings) -> DistanceMatrix:
+def _read_counted_matrix(source: TextFile, settings: Settings) -> DistanceMatrix:
     """A lone number heads a PHYLIP matrix, or else is a title or the tip of a triangle."""
     try:
         return read_matrix_phylip(source, settings.format)
@@ -86,7 +86,7 @@ def _read_counted_matrix(source: Source, settings: Settings) -> DistanceMatrix:
         raise error from None
 
 
-_READERS: dict[str, Callable[[Source, Settings], Cells | DistanceMatrix]] = {
+_READERS: dict[str, Callable[[TextFile, Settings], Cells | DistanceMatrix]] = {
     "fasta": read_fasta,
     "phylip": read_phylip,
     "phylip-matrix": _read_counted_matrix,

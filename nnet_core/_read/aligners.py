@@ -3,12 +3,12 @@
 from itertools import islice
 
 from nnet_core._read.cells import Cells, Sequences
-from nnet_core._read.text import Lines, Source, fault, shown
+from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import warn
 
 
-def read_clustal(source: Source, settings: Settings) -> Cells:
+def read_clustal(source: TextFile, settings: Settings) -> Cells:
     lines = islice(source.lines(), 1, None)
     conservation = " \t*:."
     cells = _blocks((n, _without_count(line)) for n, line in lines if line.strip(conservation))
@@ -21,7 +21,7 @@ def _without_count(line: str) -> str:
     return " ".join(words[:-1]) if len(words) > 2 and words[-1].isdigit() else line
 
 
-def read_stockholm(source: Source, settings: Settings) -> Cells:
+def read_stockholm(source: TextFile, settings: Settings) -> Cells:
     return _blocks(_first_alignment(source.lines()))
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 
 from nnet_core._model.alignment import AMINO_ACIDS
-from nnet_core._util.errors import InputError, some, warn
+from nnet_core._util.errors import InputError, short_list, warn
 
 Call = tuple[str, ...]  # the states that a symbol holds; none for missing data
 
@@ -63,7 +63,7 @@ def _genotypes(symbols: Collection[str]) -> dict[str, Call]:
     if symbols and not dosages:
         raise InputError(
             f"alphabet genotype needs dosages such as 0, 1 and 2 or calls such as A/G, and the "
-            f"symbols are {some(sorted(symbols))}: for DNA, use ambiguity heterozygous"
+            f"symbols are {short_list(sorted(symbols))}: for DNA, use ambiguity heterozygous"
         )
     ploidy = max([2, *dosages.values()])
     if ploidy > 2:

@@ -10,7 +10,7 @@ from nnet_core._read.alphabets import Call, guess_alphabet, meanings
 from nnet_core._read.cells import Cells
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Ints
-from nnet_core._util.errors import InputError, some, warn
+from nnet_core._util.errors import InputError, short_list, warn
 
 
 def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
@@ -31,7 +31,7 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
 
     unknown = {symbol: counts[symbol] for symbol in sorted(counts.keys() - known.keys())}
     if unknown:
-        named = some(f"{symbol!r} ({count:,})" for symbol, count in unknown.items())
+        named = short_list(f"{symbol!r} ({count:,})" for symbol, count in unknown.items())
         warn(f"unknown symbols for the alphabet {alphabet} were read as missing data: {named}")
 
     states, calls, code = _number(known, alphabet)
@@ -43,7 +43,7 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
     if not has_data.any():
         raise InputError(f"no taxon has any data, when read as {alphabet}")
     if not has_data.all():
-        warn(f"left out for having no data: {some(cells.names[i] for i in rows[~has_data])}")
+        warn(f"left out for having no data: {short_list(cells.names[i] for i in rows[~has_data])}")
         coded, rows = coded.compress(has_data, axis=1), rows[has_data]
 
     first, kind = distinct_rows(coded)
@@ -84,7 +84,7 @@ def _alphabet(cells: Cells, counts: Counter[str], settings: Settings) -> str:
     alphabet = alphabet or guess_alphabet(counts, heterozygous)
     if alphabet is None:
         raise InputError(
-            f"cannot tell the alphabet from the symbols {some(sorted(counts), 30)}: "
+            f"cannot tell the alphabet from the symbols {short_list(sorted(counts), 30)}: "
             "set alphabet to dna, protein or standard"
         )
     if heterozygous and alphabet in ("protein", "standard"):

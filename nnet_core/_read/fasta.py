@@ -2,11 +2,11 @@
 
 from nnet_core._read import dendropy_readers
 from nnet_core._read.cells import Cells, Sequences
-from nnet_core._read.text import Lines, Source, fault, shown
+from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 
 
-def read_fasta(source: Source, settings: Settings) -> Cells:
+def read_fasta(source: TextFile, settings: Settings) -> Cells:
     first_word = settings.names == "first-word"
     small, lines = dendropy_readers.if_small(source.lines())
     cells = (small and dendropy_readers.fasta(small, first_word)) or _stream(lines, first_word)

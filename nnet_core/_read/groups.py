@@ -9,7 +9,7 @@ from typing import NamedTuple
 from nnet_core._model.network_view import Groups
 from nnet_core._read.tables import TAXON_TITLE, read_rows, split, tidy
 from nnet_core._read.text import fault
-from nnet_core._util.errors import InputError, naming, some, warn
+from nnet_core._util.errors import InputError, naming, short_list, warn
 
 _Row = tuple[int, list[str]]
 _TITLES = {"group": "group", "colour": "colour", "color": "colour", "label": "label"}
@@ -54,9 +54,9 @@ def read_groups(path: Path, labels: Sequence[str]) -> Groups:
             rows = [(line, _spaced(cells[0], line, taxa)) for line, cells in rows]
         found, strangers = _match(_entries(rows, taxa), taxa)
     if absent := [label for i, label in enumerate(labels) if i not in found]:
-        warn(f"{path.name} has no row for these taxa, which get no group: {some(absent)}")
+        warn(f"{path.name} has no row for these taxa, which get no group: {short_list(absent)}")
     if strangers:
-        warn(f"these rows of {path.name} match no taxon: {some(strangers)}")
+        warn(f"these rows of {path.name} match no taxon: {short_list(strangers)}")
     _warn_of_lookalikes({entry.group for entry in found.values() if entry.group}, path)
     colours: dict[str, str] = {}
     for entry in found.values():
@@ -109,7 +109,7 @@ def _entries(rows: list[_Row], taxa: _Taxa) -> list[_Entry]:
         i for _, cells in rows for i, cell in enumerate(cells) if taxa.find(cell) is not None
     )
     if not hits:
-        firsts = some((cells[0] for _, cells in rows if cells[0]), 4) or "nothing"
+        firsts = short_list((cells[0] for _, cells in rows if cells[0]), 4) or "nothing"
         raise InputError(f"no row names a taxon of the data; the first column has {firsts}")
     names = min(i for i in hits if 2 * hits[i] > max(hits.values()))
     start = next(

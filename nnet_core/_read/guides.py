@@ -16,7 +16,7 @@ from nnet_core._read.text import read_text
 from nnet_core._settings import Settings
 from nnet_core._settings.limits import MAX_TAXA
 from nnet_core._util.arrays import Ints
-from nnet_core._util.errors import InputError, naming, some, warn
+from nnet_core._util.errors import InputError, naming, short_list, warn
 
 # Ever looser ways to match a name. Newick writes a space as an underscore, our tables put an
 # apostrophe before a formula, and IQ-TREE and RAxML turn other odd characters into underscores.
@@ -76,7 +76,7 @@ def guide_from_newick(text: str, labels: Sequence[str]) -> Tree:
 def _taxa(names: Sequence[str], labels: Sequence[str], what: str) -> list[int | None]:
     """The taxon that each name stands for, if any."""
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
-        raise InputError(f"the {what} has these taxa more than once: {some(repeated)}")
+        raise InputError(f"the {what} has these taxa more than once: {short_list(repeated)}")
     found: dict[str, int] = {}
     missing, extra = dict(enumerate(labels)), list(names)
     for spell in _SPELLINGS:
@@ -88,13 +88,17 @@ def _taxa(names: Sequence[str], labels: Sequence[str], what: str) -> list[int | 
                 del missing[found[name]]
         extra = [name for name in extra if name not in found]
     if missing:
-        hint = f" (its other names are {some((name[:60] for name in extra), 3)})" if extra else ""
+        hint = (
+            f" (its other names are {short_list((name[:60] for name in extra), 3)})"
+            if extra
+            else ""
+        )
         raise InputError(
-            f"the {what} lacks {some(missing.values())}{hint}: "
+            f"the {what} lacks {short_list(missing.values())}{hint}: "
             "add them, or leave them out with exclude"
         )
     if extra:
-        warn(f"left out of the {what}, since they are not among the data: {some(extra)}")
+        warn(f"left out of the {what}, since they are not among the data: {short_list(extra)}")
     return [found.get(name) for name in names]
 
 

@@ -9,14 +9,14 @@ from nnet_core._model.alignment import DistanceMatrix
 from nnet_core._read.cells import check_size
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.phylip import Attempt, Splitter, splitters
-from nnet_core._read.text import Source, fault, shown
+from nnet_core._read.text import TextFile, fault, shown
 from nnet_core._util.errors import InputError
 
 HEADER = re.compile(r"\s*([1-9][0-9]{0,17})\s*")
 _SHAPES = (("both", True), ("lower", False), ("lower", True), ("upper", True), ("upper", False))
 
 
-def read_matrix_phylip(source: Source, format: str) -> DistanceMatrix:
+def read_matrix_phylip(source: TextFile, format: str) -> DistanceMatrix:
     number, line = next(source.lines())
     header = HEADER.fullmatch(line)
     if not header:

@@ -9,7 +9,7 @@ import numpy as np
 from nnet_core._model.alignment import DistanceMatrix
 from nnet_core._read.cells import GAPS, Cells, Sequences, check_size
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
-from nnet_core._read.text import Lines, Source, fault, shown
+from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._settings.limits import MAX_NESTING
 from nnet_core._util.arrays import Floats
@@ -19,7 +19,7 @@ _ALPHABETS = {"dna": "dna", "rna": "dna", "nucleotide": "dna", "protein": "prote
 _NAME = re.compile(r"#\s*(\S*?)(?:_?\{[^{}\s]*\})?(?:\s+|$)")  # a group may follow, in braces
 
 
-def read_mega(source: Source, settings: Settings) -> Cells | DistanceMatrix:
+def read_mega(source: TextFile, settings: Settings) -> Cells | DistanceMatrix:
     format: dict[str, str] = {}
     rows, name, distances = Sequences(), None, list[Floats]()
     previous = None

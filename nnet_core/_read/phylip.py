@@ -8,7 +8,7 @@ import numpy as np
 
 from nnet_core._read import dendropy_readers
 from nnet_core._read.cells import Cells, Sequences, check_size
-from nnet_core._read.text import Source, fault, shown
+from nnet_core._read.text import TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
 
@@ -43,7 +43,7 @@ def splitters(format: str) -> list[Splitter]:
 class Attempt:
     """One reading of the lines after the header, which knows how far it came."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: TextFile) -> None:
         self._lines = islice(source.lines(), 1, None)
         self.line = 1
         self.good = 0  # rows that were as expected
@@ -62,7 +62,7 @@ class Attempt:
             )
 
 
-def read_phylip(source: Source, settings: Settings) -> Cells:
+def read_phylip(source: TextFile, settings: Settings) -> Cells:
     number, line = next(source.lines())
     header = HEADER.fullmatch(line)
     if not header:

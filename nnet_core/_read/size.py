@@ -11,7 +11,7 @@ from nnet_core._read.character_table import table_shape
 from nnet_core._read.matrix_table import MOST_TITLES, read_matrix_table
 from nnet_core._read.nexus.block import CHARACTER_BLOCKS, described
 from nnet_core._read.tables import delimited, split
-from nnet_core._read.text import Lines, Source
+from nnet_core._read.text import Lines, TextFile
 from nnet_core._settings import Settings
 from nnet_core._settings.limits import MAX_CELLS, MAX_TAXA
 from nnet_core._util.errors import InputError
@@ -43,7 +43,7 @@ class _Head(NamedTuple):
 def estimate_size(path: Path, settings: Settings) -> Size:
     """It never fails: a broken file is small, and its own job will say what is wrong with it."""
     with suppress(InputError), warnings.catch_warnings(action="ignore"):
-        source = Source(path)
+        source = TextFile(path)
         with closing(source.pieces(_HEAD)) as pieces:
             text, share = next(pieces), source.share_read
             more = next(pieces, "")

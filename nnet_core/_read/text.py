@@ -54,7 +54,7 @@ def shown(text: str, most: int = 40) -> str:
     return repr(text if len(text) <= most else f"{text[:most]}...")
 
 
-class Source:
+class TextFile:
     """A text file that can be read from its start any number of times.
 
     Its faults do not name the file: read it inside `naming`.
@@ -207,7 +207,7 @@ def read_text(path: Path) -> str:
     """The whole of a config, a sheet or another small file."""
     with naming(path):
         pieces, length = [], 0
-        for piece in Source(path).pieces():
+        for piece in TextFile(path).pieces():
             pieces.append(piece)
             if (length := length + len(piece)) > _MOST_WHOLE:
                 raise InputError(f"over the limit of {_MOST_WHOLE >> 20} MiB for this kind of file")

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from nnet_core._read.cells import Cells, Words, check_size
-from nnet_core._read.text import Lines, Source, fault, shown
+from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, warn
 
@@ -16,7 +16,7 @@ _CALL = re.compile(r"[/|]?(?:[0-9]{1,6}|\.)(?:[/|](?:[0-9]{1,6}|\.))*")
 _OTHER_FIELDS = re.compile(r":[^\t]*")
 
 
-def read_vcf(source: Source, settings: Settings) -> Cells:
+def read_vcf(source: TextFile, settings: Settings) -> Cells:
     if settings.alphabet not in ("auto", "genotype"):
         raise InputError(f"a VCF holds genotypes, so alphabet cannot be {settings.alphabet}")
     lines = source.lines()

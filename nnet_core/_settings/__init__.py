@@ -3,8 +3,8 @@
 from nnet_core._settings.settings import (
     FILE_SETTINGS,
     GAMMA_MODELS,
+    SETTING_STAGES,
     SETTINGS,
-    STAGES,
     Settings,
     parse_settings,
     settings_of,
@@ -15,7 +15,7 @@ __all__ = [
     "FILE_SETTINGS",
     "GAMMA_MODELS",
     "SETTINGS",
-    "STAGES",
+    "SETTING_STAGES",
     "Settings",
     "parse_settings",
     "settings_of",

@@ -239,7 +239,7 @@ class Settings:
 
 
 SETTINGS: dict[str, Mapping[str, Any]] = {f.name: f.metadata for f in fields(Settings)}
-STAGES = tuple(dict.fromkeys(about["stage"] for about in SETTINGS.values()))
+SETTING_STAGES = tuple(dict.fromkeys(about["stage"] for about in SETTINGS.values()))
 
 
 def settings_of(*stages: str) -> list[str]:

@@ -14,7 +14,7 @@ import numba
 import numpy as np
 
 from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.threads import MANY_TAXA, each
+from nnet_core._util.threads import MANY_TAXA, thread_map
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,5 +50,5 @@ def submatrix(matrix: Floats, taxa: Ints) -> Floats:
     result, taxa = np.empty((len(taxa), len(taxa))), np.ascontiguousarray(taxa, np.int64)
     size = MANY_TAXA if len(taxa) < MANY_TAXA else 512
     strips = [slice(first, first + size) for first in range(0, len(taxa), size)]
-    each(lambda rows: _take(matrix, taxa[rows], taxa, result[rows]), strips)
+    thread_map(lambda rows: _take(matrix, taxa[rows], taxa, result[rows]), strips)
     return result

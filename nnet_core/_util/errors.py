@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 # How the command's last line starts, after a user's mistake and after any other failure.
-MISTAKE = "nnet: error: "
-MISHAP = "nnet: failed: "
+MISTAKE_PREFIX = "nnet: error: "
+FAILURE_PREFIX = "nnet: failed: "
 
 
 class InputError(ValueError):
@@ -43,10 +43,10 @@ def collected_warnings() -> Iterator[list[str]]:
             warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
 
 
-def some(items: Iterable[object], most: int = 10) -> str:
+def short_list(items: Iterable[object], most: int = 10) -> str:
     """A list short enough for a message.
 
-    >>> some("abcde", most=3)
+    >>> short_list("abcde", most=3)
     'a, b, c and 2 more'
     """
     names = [str(item) for item in items]

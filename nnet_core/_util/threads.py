@@ -36,7 +36,7 @@ def thread_count() -> int:
     return min([usable_cores(), *(int(n) for n in limits if n.isdecimal() and int(n))])
 
 
-def each(function: Callable[[Part], Result], parts: Sequence[Part]) -> list[Result]:
+def thread_map(function: Callable[[Part], Result], parts: Sequence[Part]) -> list[Result]:
     """Side by side where threads are allowed. The parts must not depend on their number."""
     if len(parts) < 2 or (threads := thread_count()) < 2:
         return [function(part) for part in parts]
@@ -45,7 +45,7 @@ def each(function: Callable[[Part], Result], parts: Sequence[Part]) -> list[Resu
 
 
 @contextmanager
-def meanwhile(work: Callable[[], object]) -> Iterator[None]:
+def run_in_background(work: Callable[[], object]) -> Iterator[None]:
     """Do `work` beside the block where a second thread is allowed, and else after it."""
     if thread_count() < 2:
         yield

@@ -9,7 +9,7 @@ from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.compiling import submatrix
 from nnet_core._util.errors import warn
 from nnet_core._weights.active_set import descend
-from nnet_core._weights.closed_form import closed_form, is_circular
+from nnet_core._weights.closed_form import closed_form, is_circular_in_order
 from nnet_core._weights.problems import Ordinary, Weighted
 
 ROUNDING = 1e-12  # a weight below this times the largest distance is zero
@@ -59,7 +59,7 @@ def _positive(weights: Floats, rounding: float) -> tuple[Ints, Floats]:
 
 def _optimum(problem: Ordinary, ordered: Floats, rounding: float) -> tuple[Ints, Floats]:
     n = problem.n
-    if is_circular(ordered, rounding):
+    if is_circular_in_order(ordered, rounding):
         exact = _positive(closed_form(ordered), rounding)
         if problem.optimality(*exact) < CERTIFIED / 10:
             return exact

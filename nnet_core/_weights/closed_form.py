@@ -24,7 +24,7 @@ def closed_form(distances: Floats) -> Floats:
 
 
 @kernel
-def is_circular(distances: Floats, rounding: float) -> bool:
+def is_circular_in_order(distances: Floats, rounding: float) -> bool:
     """Whether no weight is below −`rounding`. On real data this ends at once."""
     for start in range(len(distances)):
         for stop in range(start + 1, len(distances)):

@@ -16,7 +16,7 @@ import numpy as np
 
 from nnet_core._util.arrays import Bools, Floats, Ints
 from nnet_core._util.compiling import kernel, unsigned, vector_kernel
-from nnet_core._util.threads import MANY_TAXA, each
+from nnet_core._util.threads import MANY_TAXA, thread_map
 from nnet_core._weights.fronts import Fronts, plan_fronts
 
 _LARGE = 2_000_000  # entries in all the fronts, from which threads pay
@@ -44,7 +44,7 @@ class FrontalSystem:
 
         last = len(fronts.parent) - 1
         if len(fronts.before) > MANY_TAXA and len(self._pool) > _LARGE:
-            each(factorise, np.flatnonzero(fronts.parent[:last] == last).tolist())
+            thread_map(factorise, np.flatnonzero(fronts.parent[:last] == last).tolist())
         factorise(last)
         return _substitute(fronts, *factors)
 

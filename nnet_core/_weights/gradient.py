@@ -8,7 +8,7 @@ import numpy as np
 
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.compiling import kernel, unsigned
-from nnet_core._util.threads import MANY_TAXA, each
+from nnet_core._util.threads import MANY_TAXA, thread_map
 
 
 @kernel
@@ -38,7 +38,9 @@ def gains(
     if n < MANY_TAXA:
         return _scan(sums, sizes, start, stop, weight, tolerance, 0, n - 1)
     bands = [(first, min(first + 256, n - 1)) for first in range(0, n - 1, 256)]
-    parts = each(lambda rows: _scan(sums, sizes, start, stop, weight, tolerance, *rows), bands)
+    parts = thread_map(
+        lambda rows: _scan(sums, sizes, start, stop, weight, tolerance, *rows), bands
+    )
     cells, promise, worst = zip(*parts, strict=True)
     return np.concatenate(cells), np.concatenate(promise), max(worst)
 

@@ -11,20 +11,24 @@ from pathlib import Path
 
 import numpy as np
 
-from nnet_core._analysis.network_result import Observed
+from nnet_core._analysis.network_result import NetworkResult
 from nnet_core._bootstrap.support import Replicates
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._settings import Settings
 from nnet_core._store import archive
 from nnet_core._util.errors import InputError, warn
-from nnet_core._workflow.result_paths import Unit
+from nnet_core._workflow.result_paths import ResultPaths
 from nnet_core._workflow.stamps import Recipe, digest, ingredients
 
 Span = tuple[int, int]  # the first and the last replicate, counted from 1
 
 
 def save_batch(
-    unit: Unit, recipe: Recipe, span: Span, networks: Sequence[SplitSystem], warned: dict[int, str]
+    unit: ResultPaths,
+    recipe: Recipe,
+    span: Span,
+    networks: Sequence[SplitSystem],
+    warned: dict[int, str],
 ) -> None:
     arrays = {
         "cycles": np.array([splits.cycle for splits in networks], np.int16),
@@ -36,14 +40,14 @@ def save_batch(
     archive.save(unit.batch(digest(recipe), *span), meta, arrays)
 
 
-def spans_on_disk(unit: Unit, key: str) -> list[Span]:
+def spans_on_disk(unit: ResultPaths, key: str) -> list[Span]:
     names = (
         re.fullmatch(r"([1-9]\d*)-([1-9]\d*)", p.stem) for p in unit.batches(key).glob("*.npz")
     )
     return sorted((int(name[1]), int(name[2])) for name in names if name)
 
 
-def check_batch(unit: Unit, key: str, span: Span) -> list[tuple[int, str]]:
+def check_batch(unit: ResultPaths, key: str, span: Span) -> list[tuple[int, str]]:
     """The warnings of a batch that is whole, and is what its place says; else DamagedError."""
     path = unit.batch(key, *span)
     meta = archive.verify(path)
@@ -71,9 +75,9 @@ def cover(finished: Sequence[Span], replicates: int, size: int) -> list[Span]:
     return spans
 
 
-def stored_replicates(unit: Unit, observed: Observed, settings: Settings) -> Replicates:
+def stored_replicates(unit: ResultPaths, observed: NetworkResult, settings: Settings) -> Replicates:
     count = settings.replicates
-    key = digest(observed.record.recipe | ingredients(settings, "bootstrap"))
+    key = digest(observed.provenance.recipe | ingredients(settings, "bootstrap"))
     finished = spans_on_disk(unit, key)
     spans = cover(finished, count, count)
     if absent := sorted(set(spans) - set(finished)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from nnet_core._analysis.network_result import Observed
+from nnet_core._analysis.network_result import NetworkResult
 from nnet_core._bootstrap.support import tally
 from nnet_core._model.network_view import NetworkView
 from nnet_core._settings import Settings
@@ -12,7 +12,7 @@ from nnet_core._util.arrays import Floats, Keys
 from nnet_core._util.errors import collected_warnings
 from nnet_core._workflow.batches import stored_replicates
 from nnet_core._workflow.drawing import save_view
-from nnet_core._workflow.result_paths import Unit
+from nnet_core._workflow.result_paths import ResultPaths
 from nnet_core._write.nexus import nexus_labels, write_nexus
 from nnet_core._write.splits import write_splits
 from nnet_core._write.tables import write_table
@@ -20,9 +20,9 @@ from nnet_core._write.tables import write_table
 FILES = ("splits.tsv", "taxa.tsv", "datasets.tsv", "network.nex")
 
 
-def _member(run: Unit, name: str, settings: Settings) -> Member:
+def _member(run: ResultPaths, name: str, settings: Settings) -> Member:
     unit = run.dataset(name)
-    observed = Observed.load(unit.network)
+    observed = NetworkResult.load(unit.network)
 
     def support(keys: Keys) -> Floats:
         with collected_warnings():  # the data set has had them
@@ -36,7 +36,7 @@ def _member(run: Unit, name: str, settings: Settings) -> Member:
     )
 
 
-def write_comparison(unit: Unit, members: Mapping[str, Settings]) -> None:
+def write_comparison(unit: ResultPaths, members: Mapping[str, Settings]) -> None:
     result = compare([_member(unit, name, settings) for name, settings in members.items()])
     about = {"names": result.names, "left_out": result.left_out}
     folder, labels, splits = unit.results, result.labels, result.splits

@@ -4,12 +4,12 @@ import fcntl
 import os
 
 from nnet_core._util.errors import InputError
-from nnet_core._workflow.result_paths import Unit
+from nnet_core._workflow.result_paths import ResultPaths
 
 INHERITED = "NNET_LOCKED"  # set for a Snakemake that holds the lock of its parent
 
 
-def lock_folder(run: Unit) -> int | None:
+def lock_folder(run: ResultPaths) -> int | None:
     """The descriptor that holds the lock, or None where the file system has no locks."""
     run.work.mkdir(parents=True, exist_ok=True)
     descriptor = os.open(run.work / "lock", os.O_RDWR | os.O_CREAT, 0o666)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from nnet_core._report import ComparisonEntry, DatasetEntry, write_report
-from nnet_core._workflow.result_paths import Unit
+from nnet_core._workflow.result_paths import ResultPaths
 from nnet_core._workflow.stamps import read_stamp
 from nnet_core._write.tables import write_table
 
@@ -15,11 +15,11 @@ _COLUMNS = (
 )
 
 
-def _warnings(unit: Unit, *stages: str) -> list[str]:
+def _warnings(unit: ResultPaths, *stages: str) -> list[str]:
     return [text for stage in stages for text in read_stamp(unit, stage).get("warnings", [])]
 
 
-def dataset_entry(run: Unit, name: str, failed: Mapping[str, str]) -> DatasetEntry:
+def dataset_entry(run: ResultPaths, name: str, failed: Mapping[str, str]) -> DatasetEntry:
     unit = run.dataset(name)
     if unit.name in failed:
         return DatasetEntry(name, None, None, [], failed[unit.name])
@@ -29,7 +29,7 @@ def dataset_entry(run: Unit, name: str, failed: Mapping[str, str]) -> DatasetEnt
 
 
 def comparison_entry(
-    run: Unit, name: str, members: Sequence[str], failed: Mapping[str, str]
+    run: ResultPaths, name: str, members: Sequence[str], failed: Mapping[str, str]
 ) -> ComparisonEntry:
     unit = run.comparison(name)
     left_out = {member: "it failed" for member in members if run.dataset(member).name in failed}
@@ -50,7 +50,7 @@ def comparison_entry(
 
 
 def write_overview(
-    run: Unit,
+    run: ResultPaths,
     datasets: Sequence[str],
     comparisons: Mapping[str, Sequence[str]],
     failed: Mapping[str, str],

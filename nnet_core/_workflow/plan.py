@@ -21,14 +21,14 @@ from nnet_core._store import archive
 from nnet_core._util.errors import InputError, naming, warn
 from nnet_core._workflow import costs
 from nnet_core._workflow.batches import Span, check_batch, cover, spans_on_disk
-from nnet_core._workflow.result_paths import Unit
+from nnet_core._workflow.result_paths import ResultPaths
 from nnet_core._workflow.stamps import digest, ingredients, read_stamp, sha256
 from nnet_core._workflow.study import Dataset, Study
 
 
 @dataclass(frozen=True)
 class Job:
-    unit: Unit
+    unit: ResultPaths
     stage: str
     arguments: dict[str, Any]  # for `nnet stage`
     stamp: str
@@ -64,7 +64,7 @@ def _groups_without_looks(path: Path) -> Any:
 class DatasetPlan:
     """Nothing here looks at a file until it is asked for, since a rule may be yet to make it."""
 
-    def __init__(self, dataset: Dataset, unit: Unit, may_lack: list[str]) -> None:
+    def __init__(self, dataset: Dataset, unit: ResultPaths, may_lack: list[str]) -> None:
         self.dataset, self.settings, self.unit = dataset, dataset.settings, unit
         self._reading = {"path": str(dataset.path), "may_lack": may_lack}
 
@@ -155,7 +155,7 @@ class Plan:
     """`failed` gives the cause for each unit, by name, that the run is to go on without."""
 
     def __init__(self, study: Study, root: Path, failed: Mapping[str, str] | None = None) -> None:
-        self.study, self.run, self.failed = study, Unit(root), dict(failed or {})
+        self.study, self.run, self.failed = study, ResultPaths(root), dict(failed or {})
         times = Counter(taxon for own in study.datasets.values() for taxon in own.settings.exclude)
 
         def shared(excluded: tuple[str, ...]) -> list[str]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
-class Unit:
+class ResultPaths:
     """One data set or comparison, or with no name the run as a whole."""
 
     root: Path
@@ -54,8 +54,8 @@ class Unit:
     def log(self, stage: str) -> Path:
         return self.logs / f"{stage}.log"
 
-    def dataset(self, name: str) -> "Unit":
-        return Unit(self.root, f"datasets/{name}")
+    def dataset(self, name: str) -> "ResultPaths":
+        return ResultPaths(self.root, f"datasets/{name}")
 
-    def comparison(self, name: str) -> "Unit":
-        return Unit(self.root, f"comparisons/{name}")
+    def comparison(self, name: str) -> "ResultPaths":
+        return ResultPaths(self.root, f"comparisons/{name}")

@@ -8,15 +8,15 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any
 
-from nnet_core._analysis.loaded_input import Source
-from nnet_core._analysis.network_result import Observed
+from nnet_core._analysis.loaded_input import LoadedInput
+from nnet_core._analysis.network_result import NetworkResult
 from nnet_core._settings import Settings
 from nnet_core._store import archive
 from nnet_core._util.errors import collected_warnings, warn
 from nnet_core._util.files import write_text
 from nnet_core._workflow.batches import save_batch, stored_replicates
 from nnet_core._workflow.drawing import FIGURES, clear_figures, load_view, save_view
-from nnet_core._workflow.result_paths import Unit
+from nnet_core._workflow.result_paths import ResultPaths
 from nnet_core._workflow.stamps import ingredients
 
 
@@ -25,30 +25,30 @@ def existing(folder: Path, names: Iterable[str]) -> list[Path]:
 
 
 def read(
-    unit: Unit, settings: Settings, *, path: str, may_lack: Collection[str] = ()
+    unit: ResultPaths, settings: Settings, *, path: str, may_lack: Collection[str] = ()
 ) -> list[Path]:
-    Source.read(Path(path), settings, may_lack).save(unit.packed)
+    LoadedInput.read(Path(path), settings, may_lack).save(unit.packed)
     return [unit.packed]
 
 
-def network(unit: Unit, settings: Settings) -> list[Path]:
+def network(unit: ResultPaths, settings: Settings) -> list[Path]:
     from nnet_core._analysis.analyse import analyse
     from nnet_core._model.tree import pack_guide
 
     table = unit.results / "distances.tsv"
-    observed, distances, guide = analyse(Source.load(unit.packed), settings, table)
+    observed, distances, guide = analyse(LoadedInput.load(unit.packed), settings, table)
     observed.save(
         unit.network, {"distances": distances} | archive.prefixed("guide.", pack_guide(guide))
     )
     return [unit.network, table]
 
 
-def bootstrap(unit: Unit, settings: Settings, *, first: int, last: int) -> list[Path]:
+def bootstrap(unit: ResultPaths, settings: Settings, *, first: int, last: int) -> list[Path]:
     from nnet_core._bootstrap.replicates import run_replicates
     from nnet_core._model.alignment import Alignment
     from nnet_core._model.tree import unpack_guide
 
-    alignment = Source.load(unit.packed).data
+    alignment = LoadedInput.load(unit.packed).data
     meta, guide = archive.load(unit.network, "guide.")
     recipe = meta["record"]["recipe"] | ingredients(settings, "bootstrap")
     settings = Settings.of(meta["record"]["settings"] | settings.plain("bootstrap"))
@@ -65,11 +65,11 @@ def bootstrap(unit: Unit, settings: Settings, *, first: int, last: int) -> list[
     return []
 
 
-def gather(unit: Unit, settings: Settings) -> list[Path]:
+def gather(unit: ResultPaths, settings: Settings) -> list[Path]:
     from nnet_core._analysis.result_files import FILES, write_results, write_summary
     from nnet_core._read.groups import read_groups
 
-    observed = Observed.load(unit.network)
+    observed = NetworkResult.load(unit.network)
     with collected_warnings() as warnings:
         groups = read_groups(settings.groups, observed.labels) if settings.groups else None
         replicates = None
@@ -78,13 +78,13 @@ def gather(unit: Unit, settings: Settings) -> list[Path]:
         elif settings.replicates:
             replicates = stored_replicates(unit, observed, settings)
         view = write_results(unit.results, observed, replicates, groups, settings)
-    record = observed.record.after(settings, ("bootstrap", "support", "groups"), warnings)
-    write_summary(unit.results, observed, replicates.count if replicates else 0, record)
+    provenance = observed.provenance.after(settings, ("bootstrap", "support", "groups"), warnings)
+    write_summary(unit.results, observed, replicates.count if replicates else 0, provenance)
     save_view(unit.view, view, {}, {})
     return [unit.view, *existing(unit.results, FILES)]
 
 
-def draw(unit: Unit, settings: Settings, *, tables: Iterable[str] = ()) -> list[Path]:
+def draw(unit: ResultPaths, settings: Settings, *, tables: Iterable[str] = ()) -> list[Path]:
     from nnet_core._draw import draw_heatmap, draw_network
 
     meta, arrays = archive.load(unit.view)
@@ -103,7 +103,7 @@ def draw(unit: Unit, settings: Settings, *, tables: Iterable[str] = ()) -> list[
     return [unit.scene, *existing(unit.results, FIGURES)]
 
 
-def compare(unit: Unit, settings: Settings, *, members: dict[str, Any]) -> list[Path]:
+def compare(unit: ResultPaths, settings: Settings, *, members: dict[str, Any]) -> list[Path]:
     from nnet_core._workflow.comparison import FILES, write_comparison
 
     write_comparison(unit, {name: Settings.of(own) for name, own in members.items()})
@@ -111,7 +111,7 @@ def compare(unit: Unit, settings: Settings, *, members: dict[str, Any]) -> list[
 
 
 def report(
-    unit: Unit,
+    unit: ResultPaths,
     settings: Settings,
     *,
     datasets: list[str],
@@ -123,6 +123,6 @@ def report(
     return write_overview(unit, datasets, comparisons, failed)
 
 
-STAGES: dict[str, Callable[..., list[Path]]] = {
+STAGE_FUNCTIONS: dict[str, Callable[..., list[Path]]] = {
     stage.__name__: stage for stage in (read, network, bootstrap, gather, draw, compare, report)
 }

@@ -8,7 +8,7 @@ from typing import Any
 from nnet_core._settings import FILE_SETTINGS, Settings
 from nnet_core._store.archive import FORMAT_VERSION
 from nnet_core._util.files import write_text
-from nnet_core._workflow.result_paths import Unit
+from nnet_core._workflow.result_paths import ResultPaths
 
 Recipe = dict[str, Any]
 
@@ -35,7 +35,9 @@ def ingredients(settings: Settings, *stages: str) -> Recipe:
     }
 
 
-def write_stamp(unit: Unit, stage: str, stamp: str, files: list[Path], warnings: list[str]) -> None:
+def write_stamp(
+    unit: ResultPaths, stage: str, stamp: str, files: list[Path], warnings: list[str]
+) -> None:
     """Record, as a stage's last act, what it was asked for and which files it wrote."""
     record = {
         "format_version": FORMAT_VERSION,
@@ -46,7 +48,7 @@ def write_stamp(unit: Unit, stage: str, stamp: str, files: list[Path], warnings:
     write_text(unit.stamp(stage), json.dumps(record, indent=1) + "\n")
 
 
-def read_stamp(unit: Unit, stage: str) -> dict[str, Any]:
+def read_stamp(unit: ResultPaths, stage: str) -> dict[str, Any]:
     """The record of a finished stage; empty if there is no sound one."""
     try:
         record = json.loads(unit.stamp(stage).read_bytes())

@@ -8,8 +8,8 @@ from typing import Any
 
 from nnet_core._settings import (
     FILE_SETTINGS,
+    SETTING_STAGES,
     SETTINGS,
-    STAGES,
     Settings,
     parse_settings,
     suggestion,
@@ -54,10 +54,14 @@ class Study:
     def plain(self) -> dict[str, Any]:
         """A config that gives this study from anywhere."""
         shared = self.drawing.plain("draw")
-        inherited = Settings().plain(*STAGES) | shared
+        inherited = Settings().plain(*SETTING_STAGES) | shared
         datasets = {
             name: {"path": str(dataset.path)}
-            | {k: v for k, v in dataset.settings.plain(*STAGES).items() if v != inherited[k]}
+            | {
+                k: v
+                for k, v in dataset.settings.plain(*SETTING_STAGES).items()
+                if v != inherited[k]
+            }
             for name, dataset in self.datasets.items()
         }
         values = FORMAT_VERSION, str(self.outdir), self.local_minutes, datasets

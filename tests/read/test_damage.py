@@ -12,7 +12,7 @@ import pytest
 from read.dialects import ENCODINGS, examples
 from read.support import survive
 
-from nnet_core._read.text import Source, read_text
+from nnet_core._read.text import TextFile, read_text
 from nnet_core._settings import limits as _limits
 from nnet_core._util.errors import InputError
 
@@ -89,7 +89,7 @@ def test_what_is_not_a_file(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_characters_and_line_ends_may_straddle_pieces(encoding, write):
-    source = Source(write("Ré€\r\nb\r\r\nñ".encode(encoding)), quiet=True)
+    source = TextFile(write("Ré€\r\nb\r\r\nñ".encode(encoding)), quiet=True)
     for size in range(4, 9):
         assert "".join(source.pieces(size)) == "Ré€\nb\n\nñ"
 

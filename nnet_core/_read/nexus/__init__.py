@@ -6,12 +6,12 @@ from nnet_core._read.nexus.block import CHARACTER_BLOCKS, described
 from nnet_core._read.nexus.characters import read_characters
 from nnet_core._read.nexus.distances import read_distances
 from nnet_core._read.nexus.sets import SiteSets
-from nnet_core._read.text import Source
+from nnet_core._read.text import TextFile
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, warn
 
 
-def read_nexus(source: Source, settings: Settings) -> Cells | DistanceMatrix:
+def read_nexus(source: TextFile, settings: Settings) -> Cells | DistanceMatrix:
     if settings.format != "matrix" and (cells := _characters(source)):
         return cells
     if settings.format != "characters":
@@ -23,7 +23,7 @@ def read_nexus(source: Source, settings: Settings) -> Cells | DistanceMatrix:
     raise InputError(f"expected a {blocks} block with a MATRIX, found none")
 
 
-def _characters(source: Source) -> Cells | None:
+def _characters(source: TextFile) -> Cells | None:
     cells, sets, matrices = None, SiteSets(), 0
     for block, command in described(source.lines()):
         if command.block in CHARACTER_BLOCKS and command.name == "matrix":

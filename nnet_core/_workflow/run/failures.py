@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from nnet_core._util.errors import MISHAP, MISTAKE
+from nnet_core._util.errors import FAILURE_PREFIX, MISTAKE_PREFIX
 from nnet_core._workflow.plan import Plan
-from nnet_core._workflow.result_paths import Unit
+from nnet_core._workflow.result_paths import ResultPaths
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Failure:
         return cause
 
 
-def unfinished(plan: Plan) -> Iterator[tuple[Unit, Path]]:
+def unfinished(plan: Plan) -> Iterator[tuple[ResultPaths, Path]]:
     """The log of each job that has no current result."""
     for dataset in plan.datasets.values():
         for span, file in dataset.batches.items():
@@ -40,12 +40,14 @@ def find_failures(plan: Plan) -> dict[str, Failure]:
     for unit, log in unfinished(plan):
         if unit.name not in failures and log.exists():
             text = log.read_text(errors="replace").strip()
-            if MISTAKE in text or MISHAP in text:
-                cause = text.partition(MISTAKE if MISTAKE in text else MISHAP)[2]
+            if MISTAKE_PREFIX in text or FAILURE_PREFIX in text:
+                cause = text.partition(
+                    MISTAKE_PREFIX if MISTAKE_PREFIX in text else FAILURE_PREFIX
+                )[2]
             elif "Traceback" in text:
                 cause = text.splitlines()[-1]
             else:
                 cause = "the job was stopped, perhaps for want of memory, time or disk space"
                 log = plan.run.log("snakemake")
-            failures[unit.name] = Failure(" ".join(cause.split("\n")), log, MISTAKE in text)
+            failures[unit.name] = Failure(" ".join(cause.split("\n")), log, MISTAKE_PREFIX in text)
     return failures

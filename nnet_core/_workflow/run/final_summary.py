@@ -5,7 +5,7 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from nnet_core._util.errors import MISHAP, MISTAKE, some
+from nnet_core._util.errors import FAILURE_PREFIX, MISTAKE_PREFIX, short_list
 from nnet_core._workflow.overview import comparison_entry, dataset_entry
 from nnet_core._workflow.plan import Plan
 from nnet_core._workflow.run.failures import Failure
@@ -38,11 +38,11 @@ def print_results(plan: Plan) -> None:
     for name, members in plan.study.comparisons().items():
         compared = comparison_entry(plan.run, name, members, plan.failed)
         warnings += [f"comparison {name}: {text}" for text in compared.warnings]
-        notes.append(f"Comparison {name}: {some(compared.datasets) or 'nothing to compare'}")
+        notes.append(f"Comparison {name}: {short_list(compared.datasets) or 'nothing to compare'}")
         reasons = dict.fromkeys(compared.left_out.values())
         for why in list(reasons)[:5]:
             names = [member for member, own in compared.left_out.items() if own == why]
-            notes.append(f"  left out: {some(names)} ({why})")
+            notes.append(f"  left out: {short_list(names)} ({why})")
 
     for text in warnings[:_ROWS]:
         print(f"nnet: warning: {text}", file=sys.stderr)
@@ -62,6 +62,8 @@ def print_failures(failures: Mapping[str, Failure]) -> None:
         kind, _, name = unit.partition("/")
         what = {"datasets": f"data set {name}", "comparisons": f"comparison {name}"}
         start, end = (
-            (MISTAKE, "") if failure.is_mistake else (MISHAP, f" (see {near(failure.log)})")
+            (MISTAKE_PREFIX, "")
+            if failure.is_mistake
+            else (FAILURE_PREFIX, f" (see {near(failure.log)})")
         )
         print(f"{start}{what.get(kind, 'the report')}: {failure.cause}{end}", file=sys.stderr)

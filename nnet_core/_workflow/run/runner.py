@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from nnet_core._util.errors import MISHAP, InputError
+from nnet_core._util.errors import FAILURE_PREFIX, InputError
 from nnet_core._util.files import write_text
 from nnet_core._util.shipped import snakefile
 from nnet_core._workflow.lock import INHERITED, lock_folder
@@ -86,7 +86,9 @@ def run(plan: Plan, arguments: Sequence[str], verbose: bool) -> int:
         print_results(plan)
     elif status and not new:
         tail = log.read_text(errors="replace").strip().splitlines()[-12:]
-        print(*tail, f"{MISHAP}Snakemake stopped; see {near(log)}", sep="\n", file=sys.stderr)
+        print(
+            *tail, f"{FAILURE_PREFIX}Snakemake stopped; see {near(log)}", sep="\n", file=sys.stderr
+        )
     print_failures(failures)
     if not status and not failures:
         return 0
