@@ -12,7 +12,7 @@ from time import process_time
 import numpy as np
 
 from nnet_core._distances import Distances
-from nnet_core._model.alignment import DistanceMatrix
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._network import compute_network
 from nnet_core._ordering.cycles import tour_length
 from nnet_core._read import read

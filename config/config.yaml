@@ -17,7 +17,7 @@ datasets: datasets.tsv
 
 # The file's format, where its content leaves a doubt: auto, fasta, phylip, phylip-strict, phylip-
 # relaxed, phylip-sequential, phylip-interleaved, nexus, clustal, stockholm, mega, vcf,
-# characters, matrix.
+# characters, matrix, plink, structure, genepop, genalex, profile, long, pairs, xmfa, loci, trees.
 # format: auto
 
 # What the symbols stand for; dna covers RNA: auto, dna, protein, standard, genotype.
@@ -32,8 +32,56 @@ datasets: datasets.tsv
 # Whether R, Y, S, W, K and M are missing data or genotypes: missing, heterozygous.
 # ambiguity: missing
 
+# The code page of a file that is not in Unicode, such as cp1251.
+# encoding: auto
+
+# The table has a column for each taxon.
+# transpose: false
+
+# Further cell values that mean no data, such as 0,LNF.
+# missing: none
+
+# The titles or numbers of columns that hold no characters.
+# ignore_columns: none
+
+# The columns that one locus has in a plain table, such as 2 for microsatellites.
+# allele_columns: 1
+
+# What the values of a matrix are: distance, similarity.
+# values: distance
+
+# Correct a matrix with negative, unequal or absent values, or a diagonal that is not 0.
+# repair: false
+
+# Whether a gap is missing data or, for model p, one more state: missing, state.
+# gaps: missing
+
+# A RAxML or NEXUS partition file that says where the loci are.
+# loci: none
+
+# The VCF records to keep; pass keeps those whose FILTER is PASS or a dot: all, pass.
+# vcf_filter: all
+
+# The only taxa or groups to keep, separated by commas.
+# include: none
+
+# Drop taxa with a greater share of missing data.
+# taxon_missing: 1
+
+# Drop sites with a greater share of missing data.
+# site_missing: 1
+
+# Drop sites with fewer copies of alleles other than the commonest.
+# minor_count: 0
+
+# The sites to keep: all, variable, informative, or codon positions such as 1,2.
+# keep_sites: all
+
+# Keep sites at least this far apart on a contig; locus keeps the first of each locus.
+# thin: 0
+
 # The distance between two taxa: p, jc69, k80, f81, f84, tn93, logdet, paralinear, poisson, jtt,
-# wag, lg, jaccard, dice.
+# wag, lg, jaccard, dice, nei, fst, internode, path, nanuq.
 # model: p
 
 # The shape of rate variation among sites, for jc69, k80, f81, tn93, poisson.
@@ -44,6 +92,15 @@ datasets: datasets.tsv
 
 # What to do with a pair that is saturated or shares no site: fill, error.
 # undefined: fill
+
+# The level at which model nanuq rejects a tree for four taxa.
+# quartet_alpha: 0.001
+
+# The level at which model nanuq rejects a star for four taxa.
+# quartet_beta: 0.95
+
+# What the tips of the network are: taxa, groups.
+# level: taxa
 
 # How the circular order of the taxa is found: classic, tsp, tree, hybrid, bionj, unreduced,
 # optimal.
@@ -82,6 +139,9 @@ datasets: datasets.tsv
 # The seed of the bootstrap's random numbers.
 seed: 1
 
+# The tests of conflict to run: any of tree, phi, or none.
+# tests: tree,phi
+
 # Bootstrap replicates; 0 for none, and a distance matrix has none.
 replicates: 100
 
@@ -91,14 +151,44 @@ replicates: 100
 # Also write each replicate's splits to replicates.tsv.gz.
 # keep_replicates: false
 
+# The scale of support in NEXUS files; SplitsTree4 expects fraction: percent, fraction.
+# nexus_support: percent
+
 # A table of taxon and group, and perhaps colour and label.
 # groups: none
+
+# The title or number of the column of groups to use.
+# group_column: none
 
 # How figures draw the network: auto, equal-angle, outline.
 # layout: auto
 
 # The figures to write: any of svg, pdf, png, or none.
 # figures: svg,pdf,png
+
+# Where figures are rooted: midpoint, or the taxa or group of an outgroup.
+# root: none
+
+# Turn figures by so many degrees anticlockwise.
+# rotate: auto
+
+# Draw the mirror image.
+# flip: false
+
+# How figures show the names: auto, level, radial, all, groups, none.
+# labels: auto
+
+# The size of the names, in points.
+# font_size: auto
+
+# The width of figures, in millimetres.
+# width: auto
+
+# Draw only the inner splits with at least this support.
+# show_support: 0
+
+# Whether figures cut edges that are much longer than the rest: full, shorten.
+# long_edges: full
 
 # Replicates in one job; auto goes by the size of the data alone.
 # batch_size: auto

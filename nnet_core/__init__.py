@@ -17,11 +17,12 @@ if TYPE_CHECKING:
     )
     from nnet_core._api.network import Network, Split
     from nnet_core._api.orderings import agglomerate, balanced_length, kalmanson_violation
-    from nnet_core._model.alignment import Alignment, DistanceMatrix
+    from nnet_core._model.alignment import Alignment
+    from nnet_core._model.distance_matrix import DistanceMatrix
     from nnet_core._util.errors import DataWarning, InputError
     from nnet_core._util.shipped import snakefile
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Alignment",
     "DataWarning",
@@ -43,6 +44,7 @@ _HOMES = (  # the quickest to import come first
     "_util.errors",
     "_util.shipped",
     "_model.alignment",
+    "_model.distance_matrix",
     "_api.network",
     "_api.functions",
     "_api.orderings",

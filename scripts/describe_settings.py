@@ -91,7 +91,15 @@ def schema() -> str:
 
 def page() -> str:
     rows = ["| Setting | Default | Meaning | A change reruns from |", "| --- | --- | --- | --- |"]
-    jobs = {"distances": "network", "support": "gather", "groups": "gather", "plan": ""}
+    jobs = {
+        "filter": "read",
+        "tests": "test",
+        "write": "gather",
+        "distances": "network",
+        "support": "gather",
+        "groups": "gather",
+        "plan": "",
+    }
     for name, about in SETTINGS.items():
         values = ": " + ", ".join(f"`{v}`" for v in _values(name)) if _values(name) else ""
         job = jobs.get(about["stage"], about["stage"])

@@ -7,7 +7,8 @@ import numpy as np
 from nnet_core._analysis.loaded_input import LoadedInput
 from nnet_core._analysis.network_result import NetworkResult
 from nnet_core._distances import Distances
-from nnet_core._model.alignment import Alignment, DistanceMatrix
+from nnet_core._model.alignment import Alignment
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._model.identical_taxa import first_identical_rows
 from nnet_core._model.tree import Guide
 from nnet_core._network import compute_network, is_circular, is_tree

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from nnet_core._model.alignment import Alignment, DistanceMatrix
+from nnet_core._model.alignment import Alignment
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._settings import FILE_SETTINGS, Settings
 from nnet_core._store import archive
 from nnet_core._util.errors import collected_warnings

@@ -12,7 +12,8 @@ from nnet_core import __version__
 from nnet_core._analysis.loaded_input import Provenance
 from nnet_core._analysis.network_result import NetworkResult
 from nnet_core._bootstrap.support import Replicates, Tally, find_members, tally
-from nnet_core._model.network_view import Groups, NetworkView
+from nnet_core._model.groups import Groups
+from nnet_core._model.network_view import NetworkView
 from nnet_core._settings import Settings
 from nnet_core._statistics.consensus import circular_consensus
 from nnet_core._store.archive import FORMAT_VERSION

@@ -13,8 +13,9 @@ from nnet_core._api.network import Network
 from nnet_core._bootstrap.replicates import run_replicates
 from nnet_core._bootstrap.support import Replicates, tally
 from nnet_core._distances import Distances
-from nnet_core._model.alignment import Alignment, DistanceMatrix
-from nnet_core._model.distance_matrix import checked_distances
+from nnet_core._kinds import kind_of
+from nnet_core._model.alignment import Alignment
+from nnet_core._model.distance_matrix import DistanceMatrix, checked_distances
 from nnet_core._model.tree import Guide
 from nnet_core._network import compute_network
 from nnet_core._read import read
@@ -132,7 +133,11 @@ def bootstrap(alignment: Alignment, **settings: Any) -> Network:
     solution = compute_network(matrix, chosen, guide)
     counted = None
     if chosen.replicates:
-        networks = list(run_replicates(alignment, chosen, guide, range(1, chosen.replicates + 1)))
+        networks = list(
+            run_replicates(
+                kind_of(alignment, chosen), chosen, guide, range(1, chosen.replicates + 1)
+            )
+        )
         wanted = [one.keys() for one in (solution.splits, solution.tree) if one is not None]
         replicates = Replicates(len(networks), len(labels), lambda: networks)
         counted = tally(replicates, np.concatenate(wanted))

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from nnet_core._distances import Distances, check_resampling
-from nnet_core._model.alignment import Alignment
+from nnet_core._kinds import Kind
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._model.tree import Guide, relabel_guide
 from nnet_core._network import compute_network
@@ -15,14 +14,13 @@ from nnet_core._util.compiling import submatrix
 
 
 def run_replicates(
-    alignment: Alignment, settings: Settings, guide: Guide, numbers: Iterable[int]
+    kind: Kind, settings: Settings, guide: Guide, numbers: Iterable[int]
 ) -> Iterator[SplitSystem]:
     """The splits of each replicate, which depend on the seed and its number alone."""
-    check_resampling(alignment, settings)
-    distances = Distances(alignment, settings)
+    kind.check_resampling()
     for number in numbers:
         rng = np.random.default_rng([settings.seed, number])
-        resampled = distances.replicate(rng)
+        resampled = kind.replicate(rng)
         order = rng.permutation(len(resampled))  # so that ties favour no name
         shuffled = submatrix(resampled, order)
         splits = compute_network(shuffled, settings, relabel_guide(guide, order)).splits

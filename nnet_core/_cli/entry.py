@@ -11,8 +11,14 @@ from typing import Any, NoReturn
 
 from nnet_core import __version__
 from nnet_core._cli.options import complete_switches, flag_of
-from nnet_core._settings import SETTINGS, suggestion
-from nnet_core._util.errors import FAILURE_PREFIX, MISTAKE_PREFIX, DataWarning, InputError
+from nnet_core._settings import SETTINGS
+from nnet_core._util.errors import (
+    FAILURE_PREFIX,
+    MISTAKE_PREFIX,
+    DataWarning,
+    InputError,
+    suggestion,
+)
 
 COMMANDS = ("run", "network", "distances", "check", "init", "stage", "queue")
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from nnet_core._draw.page import Item, Marks
 from nnet_core._layout import Points
-from nnet_core._model.network_view import Groups
+from nnet_core._model.groups import Groups
 from nnet_core._util.errors import InputError, warn
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.

@@ -15,7 +15,8 @@ from nnet_core._draw.numbers import support_numbers
 from nnet_core._draw.page import INK, MARGIN, Area, Item, Page
 from nnet_core._draw.save import save
 from nnet_core._layout import boundary_walk, count_edges, equal_angle, outline, taxon_directions
-from nnet_core._model.network_view import Groups, NetworkView
+from nnet_core._model.groups import Groups
+from nnet_core._model.network_view import NetworkView
 from nnet_core._settings.limits import MAX_NEXUS_EDGES
 from nnet_core._util.arrays import Ints
 from nnet_core._util.errors import warn

@@ -1,8 +1,8 @@
-"""What an input holds: characters packed into site patterns, or a matrix of distances."""
+"""Characters of any kind, packed into site patterns."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +11,6 @@ from nnet_core._util.arrays import Bools, Floats, Ints
 NUCLEOTIDES = tuple("ACGT")
 AMINO_ACIDS = tuple("ARNDCQEGHILKMFPSTWYV")
 _CHUNK_CELLS = 2**22
-
-
-class DistanceMatrix(NamedTuple):
-    distances: Floats  # n x n, exactly symmetric, with a zero diagonal
-    labels: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +30,9 @@ class Alignment:
     site_locus: Ints | None = field(default=None, repr=False)  # -1 for a site in no locus
     loci_fault: str = field(default="", repr=False)  # why the file's CHARSETs give no loci
     unknown: dict[str, int] = field(default_factory=dict, repr=False)  # symbols read as missing
+    site_position: Ints | None = field(default=None, repr=False)  # on its contig, where it is known
+    site_passes: Bools | None = field(default=None, repr=False)  # a VCF's FILTER is PASS or "."
+    populations: tuple[str | None, ...] | None = field(default=None, repr=False)  # the file's own
 
     @property
     def sites(self) -> int:
@@ -74,6 +72,8 @@ class Alignment:
         values = {**meta, **arrays}
         values["labels"], values["states"] = tuple(meta["labels"]), tuple(meta["states"])
         values["calls"] = tuple(map(tuple, meta["calls"]))
+        if populations := meta.get("populations"):
+            values["populations"] = tuple(populations)
         return cls(**values)
 
 

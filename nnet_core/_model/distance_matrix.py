@@ -1,6 +1,7 @@
-"""Checking a distance matrix that a program hands to the library."""
+"""A matrix of distances with its labels, and the checks that it must pass."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +9,11 @@ from numpy.typing import ArrayLike
 from nnet_core._settings.limits import MAX_TAXA
 from nnet_core._util.arrays import Floats
 from nnet_core._util.errors import InputError
+
+
+class DistanceMatrix(NamedTuple):
+    distances: Floats  # n x n, exactly symmetric, with a zero diagonal
+    labels: tuple[str, ...]
 
 
 def checked_distances(distances: ArrayLike, labels: Sequence[str] | None = None) -> Floats:

@@ -2,17 +2,10 @@
 
 from dataclasses import dataclass
 
+from nnet_core._model.conflict import Conflict
+from nnet_core._model.groups import Groups
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._util.arrays import Bools, Floats
-
-
-@dataclass(frozen=True)
-class Groups:
-    """A groups table matched to the taxa."""
-
-    group: tuple[str | None, ...]  # for each taxon
-    label: tuple[str | None, ...]  # for each taxon: the text to show in place of its name
-    colours: dict[str, str]  # the user's own, by group, as typed
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,3 +18,4 @@ class NetworkView:
     support_name: str = "Bootstrap support"  # or "Concordance"
     in_tree: Bools | None = None
     groups: Groups | None = None
+    conflicts: tuple[Conflict, ...] = ()  # of the tree test, strongest first

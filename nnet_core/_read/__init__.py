@@ -4,7 +4,8 @@ import difflib
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
-from nnet_core._model.alignment import Alignment, DistanceMatrix
+from nnet_core._model.alignment import Alignment
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read.aligners import read_clustal, read_stockholm
 from nnet_core._read.cells import Cells, check_names, resolve_dots
 from nnet_core._read.character_table import read_character_table

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from nnet_core._model.network_view import Groups
+from nnet_core._model.groups import Groups
 from nnet_core._read.tables import TAXON_TITLE, read_rows, split, tidy
 from nnet_core._read.text import fault
 from nnet_core._util.errors import InputError, naming, short_list, warn

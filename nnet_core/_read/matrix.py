@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nnet_core._model.alignment import DistanceMatrix, chunks
+from nnet_core._model.alignment import chunks
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._util.arrays import Floats
 from nnet_core._util.errors import InputError, warn
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from nnet_core._model.alignment import DistanceMatrix
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read.cells import check_size
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.phylip import Attempt, Splitter, splitters

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from nnet_core._model.alignment import DistanceMatrix
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read.cells import check_size, default_names
 from nnet_core._read.matrix import assemble, number, numbers, plain_numbers
 from nnet_core._read.tables import TAXON_TITLE, split, tidy

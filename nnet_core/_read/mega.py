@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from nnet_core._model.alignment import DistanceMatrix
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read.cells import GAPS, Cells, Sequences, check_size
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.text import Lines, TextFile, fault, shown

@@ -8,7 +8,6 @@ from nnet_core._settings.settings import (
     Settings,
     parse_settings,
     settings_of,
-    suggestion,
 )
 
 __all__ = [
@@ -19,5 +18,4 @@ __all__ = [
     "Settings",
     "parse_settings",
     "settings_of",
-    "suggestion",
 ]

@@ -3,6 +3,7 @@
 Each returns the value in its one proper form, or raises ValueError with what it expected.
 """
 
+import codecs
 import math
 import os
 import re
@@ -15,7 +16,6 @@ from typing import Any
 Parser = Callable[[Any], Any]
 NAME = r"[\w.-]+"
 TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_FIGURE_FORMATS = ("svg", "pdf", "png")
 
 
 @dataclass(frozen=True)
@@ -111,15 +111,53 @@ def _items(value: Any) -> list[str]:
     return [item.strip() for item in str(value).split(",") if item.strip()]
 
 
-def taxa(value: Any) -> tuple[str, ...]:
+def words(value: Any) -> tuple[str, ...]:
+    """Names of taxa or columns, or cell values. Their order has no meaning."""
     return tuple(sorted(set(_items(value))))
 
 
-def figures(value: Any) -> tuple[str, ...]:
-    wanted = {word for item in _items(value) for word in item.lower().split()} - {"none"}
-    if not wanted <= set(_FIGURE_FORMATS):
-        raise ValueError(f"any of {', '.join(_FIGURE_FORMATS)}, or none")
-    return tuple(kind for kind in _FIGURE_FORMATS if kind in wanted)
+def any_of(values: str) -> Parser:
+    known = values.split()
+
+    def parse_any(value: Any) -> tuple[str, ...]:
+        wanted = {word for item in _items(value) for word in item.lower().split()} - {"none"}
+        if not wanted <= set(known):
+            raise ValueError(f"any of {', '.join(known)}, or none")
+        return tuple(word for word in known if word in wanted)
+
+    return parse_any
+
+
+def text(value: Any) -> str:
+    if not str(value).strip():
+        raise ValueError("some text")
+    return str(value).strip()
+
+
+def codec(value: Any) -> str:
+    try:
+        "".encode(str(value).strip())  # refuses the codecs that are not for text, too
+        return codecs.lookup(str(value).strip()).name
+    except (LookupError, ValueError):
+        raise ValueError("a Python codec such as cp1251 or shift_jis") from None
+
+
+def keep_sites(value: Any) -> str:
+    """
+    >>> keep_sites("Variable"), keep_sites([2, 1])
+    ('variable', '1,2')
+    """
+    items = sorted({item.lower() for item in _items(value)})
+    if items in (["all"], ["variable"], ["informative"]) or (items and set(items) <= set("123")):
+        return ",".join(items)
+    raise ValueError("all, variable, informative, or codon positions such as 1,2")
+
+
+def thin(value: Any) -> int | str:
+    try:
+        return "locus" if _is(value, "locus") else integer(0, 2_000_000_000)(value)
+    except ValueError as expected:
+        raise ValueError(f"{expected}, or locus") from None
 
 
 def reduction(value: Any) -> tuple[float, ...]:

@@ -1,6 +1,5 @@
 """Every setting, defined once: its default, its parser, its help and the stage that uses it."""
 
-import difflib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
@@ -8,11 +7,13 @@ from typing import Any
 
 from nnet_core._settings import parsers as parse
 from nnet_core._settings.limits import MAX_REPLICATES, MAX_TAXA_INVERSE, MAX_TAXA_OPTIMAL
-from nnet_core._util.errors import InputError
+from nnet_core._util.errors import InputError, suggestion
 
 GAMMA_MODELS = ("jc69", "k80", "f81", "tn93", "poisson")
-FILE_SETTINGS = ("cycle", "tree", "groups")
+FILE_SETTINGS = ("loci", "cycle", "tree", "groups")
 _POSITIVE = parse.number(lambda x: x > 0, "a positive number")
+_SHARE = parse.number(lambda x: 0 <= x <= 1, "a number from 0 to 1")
+_PERCENT = parse.number(lambda x: 0 <= x <= 100, "a percentage from 0 to 100")
 
 
 def _setting(stage: str, default: Any, parser: parse.Parser, help: str) -> Any:
@@ -30,7 +31,8 @@ class Settings:
         "auto",
         parse.choice(
             "auto fasta phylip phylip-strict phylip-relaxed phylip-sequential phylip-interleaved "
-            "nexus clustal stockholm mega vcf characters matrix"
+            "nexus clustal stockholm mega vcf characters matrix plink structure genepop genalex "
+            "profile long pairs xmfa loci trees"
         ),
         "the file's format, where its content leaves a doubt",
     )
@@ -44,7 +46,7 @@ class Settings:
         "read", "full", parse.choice("full first-word"), "how much of a FASTA header is the name"
     )
     exclude: tuple[str, ...] = _setting(
-        "read", "none", parse.taxa, "taxa to leave out, separated by commas"
+        "read", "none", parse.words, "taxa to leave out, separated by commas"
     )
     ambiguity: str = _setting(
         "read",
@@ -52,10 +54,88 @@ class Settings:
         parse.choice("missing heterozygous"),
         "whether R, Y, S, W, K and M are missing data or genotypes",
     )
+    encoding: str | None = _setting(
+        "read",
+        "auto",
+        parse.optional(parse.codec, "auto"),
+        "the code page of a file that is not in Unicode, such as cp1251",
+    )
+    transpose: bool = _setting(
+        "read", "false", parse.boolean, "the table has a column for each taxon"
+    )
+    missing: tuple[str, ...] = _setting(
+        "read", "none", parse.words, "further cell values that mean no data, such as 0,LNF"
+    )
+    ignore_columns: tuple[str, ...] = _setting(
+        "read", "none", parse.words, "the titles or numbers of columns that hold no characters"
+    )
+    allele_columns: int = _setting(
+        "read",
+        1,
+        parse.integer(1, 100),
+        "the columns that one locus has in a plain table, such as 2 for microsatellites",
+    )
+    values: str = _setting(
+        "read", "distance", parse.choice("distance similarity"), "what the values of a matrix are"
+    )
+    repair: bool = _setting(
+        "read",
+        "false",
+        parse.boolean,
+        "correct a matrix with negative, unequal or absent values, or a diagonal that is not 0",
+    )
+    gaps: str = _setting(
+        "read",
+        "missing",
+        parse.choice("missing state"),
+        "whether a gap is missing data or, for model p, one more state",
+    )
+    loci: Path | None = _setting(
+        "read",
+        "none",
+        parse.optional(parse.path),
+        "a RAxML or NEXUS partition file that says where the loci are",
+    )
+    vcf_filter: str = _setting(
+        "filter",
+        "all",
+        parse.choice("all pass"),
+        "the VCF records to keep; pass keeps those whose FILTER is PASS or a dot",
+    )
+    include: tuple[str, ...] = _setting(
+        "filter", "none", parse.words, "the only taxa or groups to keep, separated by commas"
+    )
+    taxon_missing: float = _setting(
+        "filter", 1, _SHARE, "drop taxa with a greater share of missing data"
+    )
+    site_missing: float = _setting(
+        "filter", 1, _SHARE, "drop sites with a greater share of missing data"
+    )
+    minor_count: int = _setting(
+        "filter",
+        0,
+        parse.integer(0, 10**9),
+        "drop sites with fewer copies of alleles other than the commonest",
+    )
+    keep_sites: str = _setting(
+        "filter",
+        "all",
+        parse.keep_sites,
+        "the sites to keep: all, variable, informative, or codon positions such as 1,2",
+    )
+    thin: int | str = _setting(
+        "filter",
+        0,
+        parse.thin,
+        "keep sites at least this far apart on a contig; locus keeps the first of each locus",
+    )
     model: str = _setting(
         "distances",
         "p",
-        parse.choice("p jc69 k80 f81 f84 tn93 logdet paralinear poisson jtt wag lg jaccard dice"),
+        parse.choice(
+            "p jc69 k80 f81 f84 tn93 logdet paralinear poisson jtt wag lg jaccard dice "
+            "nei fst internode path nanuq"
+        ),
         "the distance between two taxa",
     )
     gamma: float | None = _setting(
@@ -76,6 +156,15 @@ class Settings:
         parse.choice("fill error"),
         "what to do with a pair that is saturated or shares no site",
     )
+    quartet_alpha: float = _setting(
+        "distances", 0.001, _SHARE, "the level at which model nanuq rejects a tree for four taxa"
+    )
+    quartet_beta: float = _setting(
+        "distances", 0.95, _SHARE, "the level at which model nanuq rejects a star for four taxa"
+    )
+    level: str = _setting(
+        "distances", "taxa", parse.choice("taxa groups"), "what the tips of the network are"
+    )
     ordering: str = _setting(
         "network",
         "classic",
@@ -88,7 +177,7 @@ class Settings:
     alpha: float = _setting(
         "network",
         0.5,
-        parse.number(lambda x: 0 <= x <= 1, "a number from 0 to 1"),
+        _SHARE,
         "the tree weighting of the orderings tree and hybrid",
     )
     time_limit: float = _setting(
@@ -139,6 +228,12 @@ class Settings:
     seed: int = _setting(
         "bootstrap", 1, parse.integer(0, 2**63 - 1), "the seed of the bootstrap's random numbers"
     )
+    tests: tuple[str, ...] = _setting(
+        "tests",
+        "tree,phi",
+        parse.any_of("tree phi"),
+        "the tests of conflict to run: any of tree, phi, or none",
+    )
     replicates: int = _setting(
         "support",
         100,
@@ -148,11 +243,17 @@ class Settings:
     min_support: float = _setting(
         "support",
         5,
-        parse.number(lambda x: 0 <= x <= 100, "a percentage from 0 to 100"),
+        _PERCENT,
         "the least percentage listed in support.tsv",
     )
     keep_replicates: bool = _setting(
         "support", "false", parse.boolean, "also write each replicate's splits to replicates.tsv.gz"
+    )
+    nexus_support: str = _setting(
+        "write",
+        "percent",
+        parse.choice("percent fraction"),
+        "the scale of support in NEXUS files; SplitsTree4 expects fraction",
     )
     groups: Path | None = _setting(
         "groups",
@@ -160,11 +261,60 @@ class Settings:
         parse.optional(parse.path),
         "a table of taxon and group, and perhaps colour and label",
     )
+    group_column: str | None = _setting(
+        "groups",
+        "none",
+        parse.optional(parse.text),
+        "the title or number of the column of groups to use",
+    )
     layout: str = _setting(
         "draw", "auto", parse.choice("auto equal-angle outline"), "how figures draw the network"
     )
     figures: tuple[str, ...] = _setting(
-        "draw", "svg,pdf,png", parse.figures, "the figures to write: any of svg, pdf, png, or none"
+        "draw",
+        "svg,pdf,png",
+        parse.any_of("svg pdf png"),
+        "the figures to write: any of svg, pdf, png, or none",
+    )
+    root: tuple[str, ...] = _setting(
+        "draw",
+        "none",
+        parse.words,
+        "where figures are rooted: midpoint, or the taxa or group of an outgroup",
+    )
+    rotate: float | None = _setting(
+        "draw",
+        "auto",
+        parse.optional(parse.number(lambda x: True, "a number of degrees"), "auto"),
+        "turn figures by so many degrees anticlockwise",
+    )
+    flip: bool = _setting("draw", "false", parse.boolean, "draw the mirror image")
+    labels: str = _setting(
+        "draw",
+        "auto",
+        parse.choice("auto level radial all groups none"),
+        "how figures show the names",
+    )
+    font_size: float | None = _setting(
+        "draw",
+        "auto",
+        parse.optional(parse.number(lambda x: 1 <= x <= 72, "1 to 72 points"), "auto"),
+        "the size of the names, in points",
+    )
+    width: float | None = _setting(
+        "draw",
+        "auto",
+        parse.optional(parse.number(lambda x: 20 <= x <= 5000, "20 to 5000 millimetres"), "auto"),
+        "the width of figures, in millimetres",
+    )
+    show_support: float = _setting(
+        "draw", 0, _PERCENT, "draw only the inner splits with at least this support"
+    )
+    long_edges: str = _setting(
+        "draw",
+        "full",
+        parse.choice("full shorten"),
+        "whether figures cut edges that are much longer than the rest",
     )
     batch_size: int | None = _setting(
         "plan",
@@ -215,6 +365,19 @@ class Settings:
             (self.resample == "blocks") != (self.block_size is not None),
             "resample: blocks and block_size go together: give both or neither",
         )
+        yield (
+            self.model == "fst" and self.level != "groups",
+            "model fst is a distance between groups: set level to groups",
+        )
+        yield (
+            self.gaps == "state" and self.model != "p",
+            f"gaps state goes with model p, not with {self.model}",
+        )
+        levels = self.quartet_alpha, self.quartet_beta
+        yield (
+            levels != (Settings.quartet_alpha, Settings.quartet_beta) and self.model != "nanuq",
+            f"quartet_alpha and quartet_beta belong to model nanuq, not to {self.model}",
+        )
 
     def check_taxa(self, taxa: int) -> None:
         """Refuse the methods that cannot serve so many taxa."""
@@ -244,11 +407,6 @@ SETTING_STAGES = tuple(dict.fromkeys(about["stage"] for about in SETTINGS.values
 
 def settings_of(*stages: str) -> list[str]:
     return [name for name, about in SETTINGS.items() if about["stage"] in stages]
-
-
-def suggestion(word: str, known: Iterable[str]) -> str:
-    close = difflib.get_close_matches(word.lower(), list(known), n=1)
-    return f" (did you mean {close[0]}?)" if close else ""
 
 
 def parse_settings(values: Mapping[str, Any]) -> dict[str, Any]:

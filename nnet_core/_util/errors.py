@@ -1,5 +1,6 @@
 """The one exception and the one warning that are about the user's data or settings."""
 
+import difflib
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -41,6 +42,17 @@ def collected_warnings() -> Iterator[list[str]]:
     for other in caught:
         if other.category is not DataWarning:
             warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the closest known one, if any is close.
+
+    >>> suggestion("homo", ["Pan", "Homo"])
+    ' (did you mean Homo?)'
+    """
+    spelling = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word.lower(), spelling, n=1)
+    return f" (did you mean {spelling[close[0]]}?)" if close else ""
 
 
 def short_list(items: Iterable[object], most: int = 10) -> str:

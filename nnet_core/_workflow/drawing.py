@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from nnet_core._model.network_view import Groups, NetworkView
+from nnet_core._model.groups import Groups
+from nnet_core._model.network_view import NetworkView
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._settings import Settings
 from nnet_core._store import archive

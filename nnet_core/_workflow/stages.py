@@ -45,6 +45,7 @@ def network(unit: ResultPaths, settings: Settings) -> list[Path]:
 
 def bootstrap(unit: ResultPaths, settings: Settings, *, first: int, last: int) -> list[Path]:
     from nnet_core._bootstrap.replicates import run_replicates
+    from nnet_core._kinds import kind_of
     from nnet_core._model.alignment import Alignment
     from nnet_core._model.tree import unpack_guide
 
@@ -55,7 +56,9 @@ def bootstrap(unit: ResultPaths, settings: Settings, *, first: int, last: int) -
     networks, warned = [], {}
     if isinstance(alignment, Alignment):  # the plan cannot always tell a matrix from afar
         numbers = range(first, last + 1)
-        replicates = run_replicates(alignment, settings, unpack_guide(guide), numbers)
+        replicates = run_replicates(
+            kind_of(alignment, settings), settings, unpack_guide(guide), numbers
+        )
         for number in numbers:
             with collected_warnings() as warnings:
                 networks.append(next(replicates))

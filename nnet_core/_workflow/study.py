@@ -12,11 +12,10 @@ from nnet_core._settings import (
     SETTINGS,
     Settings,
     parse_settings,
-    suggestion,
 )
 from nnet_core._settings import parsers as parse
 from nnet_core._store.archive import FORMAT_VERSION, check_version
-from nnet_core._util.errors import InputError, naming
+from nnet_core._util.errors import InputError, naming, suggestion
 from nnet_core._util.input_paths import dataset_name
 from nnet_core._workflow.sheet import read_sheet
 

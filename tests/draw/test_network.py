@@ -12,7 +12,7 @@ from layout.systems import SMALL, all_runs, crossings, system, treelike
 from nnet_core._distances import Distances
 from nnet_core._draw import draw_network
 from nnet_core._layout import count_edges
-from nnet_core._model.network_view import Groups
+from nnet_core._model.groups import Groups
 from nnet_core._network import compute_network
 from nnet_core._read import read
 from nnet_core._settings import Settings

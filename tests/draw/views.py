@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from nnet_core._model.network_view import Groups, NetworkView
+from nnet_core._model.groups import Groups
+from nnet_core._model.network_view import NetworkView
 
 HOSTILE = (
     "<script>alert(1)</script>",

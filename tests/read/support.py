@@ -7,7 +7,8 @@ from unittest.mock import patch
 import numpy as np
 
 from nnet_core._distances import Distances
-from nnet_core._model.alignment import Alignment, DistanceMatrix
+from nnet_core._model.alignment import Alignment
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read import dendropy_readers, read
 from nnet_core._read.groups import read_groups
 from nnet_core._read.size import estimate_size

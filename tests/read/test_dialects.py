@@ -9,7 +9,8 @@ from read.dialects import ALIGNMENTS, ENCODINGS, MATRICES, random_matrix, random
 from read.support import p_distances, spelled
 
 from nnet_core._distances import Distances
-from nnet_core._model.alignment import Alignment, DistanceMatrix
+from nnet_core._model.alignment import Alignment
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read import dendropy_readers
 from nnet_core._read.size import estimate_size
 from nnet_core._settings import Settings

@@ -50,6 +50,16 @@ $defs:
         - vcf
         - characters
         - matrix
+        - plink
+        - structure
+        - genepop
+        - genalex
+        - profile
+        - long
+        - pairs
+        - xmfa
+        - loci
+        - trees
       alphabet:
         description: what the symbols stand for; dna covers RNA
         default: auto
@@ -74,6 +84,64 @@ $defs:
         enum:
         - missing
         - heterozygous
+      encoding:
+        description: the code page of a file that is not in Unicode, such as cp1251
+        default: auto
+      transpose:
+        description: the table has a column for each taxon
+        default: 'false'
+      missing:
+        description: further cell values that mean no data, such as 0,LNF
+        default: none
+      ignore_columns:
+        description: the titles or numbers of columns that hold no characters
+        default: none
+      allele_columns:
+        description: the columns that one locus has in a plain table, such as 2 for microsatellites
+        default: 1
+      values:
+        description: what the values of a matrix are
+        default: distance
+        enum:
+        - distance
+        - similarity
+      repair:
+        description: correct a matrix with negative, unequal or absent values, or a diagonal that is not
+          0
+        default: 'false'
+      gaps:
+        description: whether a gap is missing data or, for model p, one more state
+        default: missing
+        enum:
+        - missing
+        - state
+      loci:
+        description: a RAxML or NEXUS partition file that says where the loci are
+        default: none
+      vcf_filter:
+        description: the VCF records to keep; pass keeps those whose FILTER is PASS or a dot
+        default: all
+        enum:
+        - all
+        - pass
+      include:
+        description: the only taxa or groups to keep, separated by commas
+        default: none
+      taxon_missing:
+        description: drop taxa with a greater share of missing data
+        default: 1
+      site_missing:
+        description: drop sites with a greater share of missing data
+        default: 1
+      minor_count:
+        description: drop sites with fewer copies of alleles other than the commonest
+        default: 0
+      keep_sites:
+        description: 'the sites to keep: all, variable, informative, or codon positions such as 1,2'
+        default: all
+      thin:
+        description: keep sites at least this far apart on a contig; locus keeps the first of each locus
+        default: 0
       model:
         description: the distance between two taxa
         default: p
@@ -92,6 +160,11 @@ $defs:
         - lg
         - jaccard
         - dice
+        - nei
+        - fst
+        - internode
+        - path
+        - nanuq
       gamma:
         description: the shape of rate variation among sites, for jc69, k80, f81, tn93, poisson
         default: none
@@ -107,6 +180,18 @@ $defs:
         enum:
         - fill
         - error
+      quartet_alpha:
+        description: the level at which model nanuq rejects a tree for four taxa
+        default: 0.001
+      quartet_beta:
+        description: the level at which model nanuq rejects a star for four taxa
+        default: 0.95
+      level:
+        description: what the tips of the network are
+        default: taxa
+        enum:
+        - taxa
+        - groups
       ordering:
         description: how the circular order of the taxa is found
         default: classic
@@ -165,6 +250,9 @@ $defs:
       seed:
         description: the seed of the bootstrap's random numbers
         default: 1
+      tests:
+        description: 'the tests of conflict to run: any of tree, phi, or none'
+        default: tree,phi
       replicates:
         description: bootstrap replicates; 0 for none, and a distance matrix has none
         default: 100
@@ -174,8 +262,17 @@ $defs:
       keep_replicates:
         description: also write each replicate's splits to replicates.tsv.gz
         default: 'false'
+      nexus_support:
+        description: the scale of support in NEXUS files; SplitsTree4 expects fraction
+        default: percent
+        enum:
+        - percent
+        - fraction
       groups:
         description: a table of taxon and group, and perhaps colour and label
+        default: none
+      group_column:
+        description: the title or number of the column of groups to use
         default: none
       layout:
         description: how figures draw the network
@@ -187,6 +284,40 @@ $defs:
       figures:
         description: 'the figures to write: any of svg, pdf, png, or none'
         default: svg,pdf,png
+      root:
+        description: 'where figures are rooted: midpoint, or the taxa or group of an outgroup'
+        default: none
+      rotate:
+        description: turn figures by so many degrees anticlockwise
+        default: auto
+      flip:
+        description: draw the mirror image
+        default: 'false'
+      labels:
+        description: how figures show the names
+        default: auto
+        enum:
+        - auto
+        - level
+        - radial
+        - all
+        - groups
+        - none
+      font_size:
+        description: the size of the names, in points
+        default: auto
+      width:
+        description: the width of figures, in millimetres
+        default: auto
+      show_support:
+        description: draw only the inner splits with at least this support
+        default: 0
+      long_edges:
+        description: whether figures cut edges that are much longer than the rest
+        default: full
+        enum:
+        - full
+        - shorten
       batch_size:
         description: replicates in one job; auto goes by the size of the data alone
         default: auto

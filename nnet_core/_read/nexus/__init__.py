@@ -1,6 +1,6 @@
 """NEXUS: the first matrix of characters, or else the first of distances."""
 
-from nnet_core._model.alignment import DistanceMatrix
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read.cells import Cells
 from nnet_core._read.nexus.block import CHARACTER_BLOCKS, described
 from nnet_core._read.nexus.characters import read_characters

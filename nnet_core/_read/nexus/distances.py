@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from nnet_core._model.alignment import DistanceMatrix
+from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.nexus.block import Block
 from nnet_core._read.nexus.scan import Command, first_word, is_on, words

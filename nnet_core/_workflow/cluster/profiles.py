@@ -9,8 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from nnet_core._settings import suggestion
-from nnet_core._util.errors import InputError
+from nnet_core._util.errors import InputError, suggestion
 from nnet_core._util.shipped import SHIPPED
 from nnet_core._util.threads import usable_cores
 from nnet_core._workflow.cluster.schedulers import find_scheduler
