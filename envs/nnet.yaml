@@ -10,7 +10,8 @@ dependencies:
   - matplotlib-base >=3.9
   - numba >=0.61
   - numpy >=2.0
+  - openpyxl >=3.1
   - pillow >=10
   - pyyaml >=6.0
   - scipy >=1.13
-  - threadpoolctl >=3.1
+  - threadpoolctl >=3.5
