@@ -1,8 +1,12 @@
 """What the report is told of a run. A scene is what a drawing function returned."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
+
+from nnet_core._model.conflict import Conflict
+
+Scene = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -11,9 +15,13 @@ class DatasetEntry:
 
     name: str
     summary: dict[str, Any] | None
-    scene: dict[str, Any] | None
+    scene: Scene | None
     warnings: Sequence[str]
     error: str | None
+    tree_q: float | None = None  # the tree test's p, adjusted over the run's data sets
+    conflicts: Sequence[Conflict] = ()
+    more_scenes: Mapping[str, Scene] = field(default_factory=dict)  # by the stem of their files
+    drawing: Mapping[str, Any] = field(default_factory=dict)  # the settings of the stage `draw`
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,7 @@ class ComparisonEntry:
     name: str
     datasets: Sequence[str]
     left_out: dict[str, str]  # the reason, by data set
-    scene: dict[str, Any] | None
-    heatmap: dict[str, Any] | None
+    scene: Scene | None
+    heatmap: Scene | None
     warnings: Sequence[str]
+    drawing: Mapping[str, Any] = field(default_factory=dict)  # the settings of the stage `draw`

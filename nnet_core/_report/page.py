@@ -35,7 +35,10 @@ def write_report(
         return name
 
     run = {
-        "datasets": [_plain(vars(entry) | {"scene": pack(entry.scene)}) for entry in datasets],
+        "datasets": [
+            _plain(vars(entry) | {"scene": pack(entry.scene), "conflicts": [], "more_scenes": {}})
+            for entry in datasets
+        ],
         "comparisons": [
             vars(entry) | {"scene": pack(entry.scene), "heatmap": pack(entry.heatmap)}
             for entry in comparisons
