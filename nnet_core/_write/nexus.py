@@ -51,11 +51,16 @@ def write_nexus(
     *,
     support: Floats | None,
     fit: float | None,
+    scale: str = "percent",
 ) -> None:
-    """Write the taxa, the splits in their order, and the equal-angle network if it is not huge."""
+    """Write the taxa, the splits in their order, and the equal-angle network if it is not huge.
+
+    `support` is in percent. The `scale` "fraction" writes it from 0 to 1, as SplitsTree4 expects.
+    """
     names = nexus_labels(labels)
     splits = _with_leaves(splits)
-    blocks = [_taxa_block(names), _splits_block(splits, support, fit)]
+    confidences = None if support is None else _confidences(splits, support, scale)
+    blocks = [_taxa_block(names), _splits_block(splits, confidences, fit)]
     edges = count_edges(splits)
     if edges <= MAX_NEXUS_EDGES:
         blocks += [_network_block(names, splits), _assumptions_block()]
@@ -85,6 +90,12 @@ def _with_leaves(splits: SplitSystem) -> SplitSystem:
     )
 
 
+def _confidences(splits: SplitSystem, support: Floats, scale: str) -> Floats:
+    """Terminal splits get full support, so that SplitsTree6's filter never removes a taxon."""
+    percent = np.pad(np.nan_to_num(support), (0, len(splits) - len(support)))
+    return np.where(splits.sizes() == 1, 100, percent) / (100 if scale == "fraction" else 1)
+
+
 def _number(value: float) -> str:
     return repr(float(f"{value:.12g}") + 0.0)
 
@@ -97,9 +108,7 @@ def _taxa_block(names: Sequence[str]) -> Iterator[str]:
 
 def _splits_block(splits: SplitSystem, support: Floats | None, fit: float | None) -> Iterator[str]:
     ids = np.array([str(taxon + 1) for taxon in range(len(splits.cycle))], dtype=object)
-    columns = [splits.weight]
-    if support is not None:
-        columns.append(np.pad(np.nan_to_num(support), (0, len(splits) - len(support))))
+    columns = [splits.weight] if support is None else [splits.weight, support]
     confidences = "no" if support is None else "yes"
     yield "BEGIN SPLITS;"
     yield f"DIMENSIONS ntax={len(ids)} nsplits={len(splits)};"
@@ -129,7 +138,7 @@ def _network_block(names: Sequence[str], splits: SplitSystem) -> Iterator[str]:
     yield f"DIMENSIONS ntax={n} nvertices={len(order)} nedges={len(rows)};"
     yield from ("DRAW to_scale;", "TRANSLATE", *taxa, ";", "VERTICES")
     for i, point in enumerate(layout.points[order].tolist(), 1):
-        yield f"{i} {point.real:.14g} {point.imag:.14g},"
+        yield f"{i} {point.real:.14g} {point.imag:.14g} s=n,"  # else SplitsTree4 leaves a gap
     yield from (";", "VLABELS", *taxa, ";", "EDGES")
     for i, (tail, head, split) in enumerate(zip(*rows.T.tolist(), strict=True), 1):
         yield f"{i} {tail} {head} s={split + 1} w={weights[split]},"

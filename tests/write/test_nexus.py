@@ -76,9 +76,22 @@ def test_phangorn_reads_the_network(read_by_phangorn, name):
     np.testing.assert_allclose(distances, path_lengths(splits), atol=1e-9)
     assert crossings((vertices @ [1, 1j])[ends]) == 0
 
-    given = np.c_[splits.weight, np.nan_to_num(support_of(splits))]
-    np.testing.assert_allclose(weights[: len(splits)], given, rtol=1e-10)
-    assert not weights[len(splits) :].any()
+    support = np.where(splits.sizes() == 1, 100, np.nan_to_num(support_of(splits)))
+    np.testing.assert_allclose(weights[: len(splits)], np.c_[splits.weight, support], rtol=1e-10)
+    assert (weights[len(splits) :] == [0, 100]).all(), "splits that pad a tip"
+
+
+@pytest.mark.parametrize(("scale", "full"), [("percent", 100), ("fraction", 1)])
+def test_support_suits_both_splitstrees(tmp_path, scale, full):
+    start, stop = np.array([[0, 1, 0], [2, 3, 1]])
+    box = SplitSystem(np.arange(4), start, stop, np.array([3.0, 2, 1]))
+    support = np.array([87.5, 0, np.nan])
+    write_nexus(tmp_path / "a.nex", "abcd", box, support=support, fit=None, scale=scale)
+    text = (tmp_path / "a.nex").read_text()
+    written = [float(value) for value in re.findall(r"(?m)^\[\d+\]\t\S+\t(\S+)", text)]
+    assert written == [0.875 * full, 0, full, full, full, full]
+    vertices = text.split("\nVERTICES\n")[1].split(";")[0].splitlines()
+    assert len(vertices) == 8 and all(row.endswith(" s=n,") for row in vertices)
 
 
 def test_the_layout_is_that_of_the_reference_file(tmp_path, shared):
@@ -91,7 +104,7 @@ def test_the_layout_is_that_of_the_reference_file(tmp_path, shared):
         """Without what may differ: the side that a split lists, and the vertices."""
         text = re.sub(r"\t[\d ]+,", "\tSIDE,", path.read_text())
         text = re.sub(r"(?m)^(\d+) \d+ \d+ s=", r"\1 A B s=", text)
-        return re.sub(r"(?m)^(\d+) [-\d.e]+ [-\d.e]+,", r"\1 X Y,", text)
+        return re.sub(r"(?m)^(\d+) [-\d.e]+ [-\d.e]+( s=n)?,", r"\1 X Y,", text)
 
     assert form(tmp_path / "box.nex") == form(shared / "reference" / "box.nex")
 
