@@ -1,5 +1,6 @@
 """The figure of how data sets differ: a clustered heat map under its dendrogram."""
 
+import base64
 import math
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,6 +13,7 @@ from nnet_core._draw.fonts import text_width
 from nnet_core._draw.page import INK, MARGIN, WIDTH, Item, Lines, Marks, Page, Picture, Text
 from nnet_core._draw.save import save
 from nnet_core._layout import Points
+from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._util.arrays import Floats, Ints
 
 # Similar data sets are dark, so that a kind shows as a block. Lightness rises all the way.
@@ -27,7 +29,12 @@ BAR = 130 + 7j
 
 
 def draw_heatmap(
-    names: Sequence[str], differences: Floats, folder: Path, *, figures: Sequence[str]
+    names: Sequence[str],
+    differences: Floats,
+    folder: Path,
+    options: DrawingOptions | None = None,
+    *,
+    figures: Sequence[str] = (),
 ) -> dict[str, Any]:
     """Write `datasets.svg`, `.pdf` and `.png` as asked, and return the scene for the report."""
     n = len(names)
@@ -62,13 +69,28 @@ def draw_heatmap(
     end = complex(max(end.real, side + reach), end.imag) + MARGIN * (1 + 1j)
     page = Page(f"Differences between {n:,} data sets", corner, end - corner, layers)
     return {
-        "svg": save(page, folder / "datasets", figures),
+        "svg": save(page, folder / "datasets", options.figures if options else figures),
         "names": names,
         "cell": cell,
+        **_values_for_report(values),
         "below_diagonal": [
             [None if math.isnan(value) else round(value, 3) for value in row[:i]]
             for i, row in enumerate(values.tolist())
         ],
+    }
+
+
+def _values_for_report(values: Floats) -> dict[str, Any]:
+    """The cells below the diagonal, and each data set's mean difference from the others.
+
+    The cells are thousandths, row by row, as 16-bit numbers in Base64. 65535 means no value.
+    """
+    cells = np.nan_to_num(np.round(1000 * values[np.tri(len(values), k=-1, dtype=bool)]), nan=65535)
+    counts = (~np.isnan(values) & ~np.eye(len(values), dtype=bool)).sum(axis=1).tolist()
+    sums = np.nansum(values, axis=1).tolist()
+    return {
+        "thousandths": base64.b64encode(cells.astype("<u2").tobytes()).decode(),
+        "means": [round(s / n, 4) if n else None for s, n in zip(sums, counts, strict=True)],
     }
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from matplotlib import path as mpath
 from matplotlib import text as mtext
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import BboxImage
 from matplotlib.lines import Line2D
@@ -62,6 +63,16 @@ def paint(page: Page, paths: Sequence[Path]) -> None:
             kind = path.suffix[1:]
             with whole_file(path) as scratch:
                 figure.savefig(scratch, format=kind, dpi=dpi, **_OPTIONS[kind])
+
+
+def show_on(page: Page, ax: Axes) -> None:
+    end = page.corner + page.size
+    ax.set(xlim=(page.corner.real, end.real), ylim=(end.imag, page.corner.imag), aspect="equal")
+    ax.set_axis_off()
+    for layer in page.layers.values():
+        for item in layer:
+            for artist in _artists(item, ax.transData):
+                ax.add_artist(artist).set_zorder(1)
 
 
 def _artists(item: Item, place: Transform) -> Iterator[Artist]:

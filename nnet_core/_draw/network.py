@@ -1,8 +1,6 @@
 """The figure of a network."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -11,10 +9,11 @@ from nnet_core._draw.edges import edge_lines, pens
 from nnet_core._draw.groups import UNGROUPED, Style, group_styles, tip_markers
 from nnet_core._draw.legend import key_under
 from nnet_core._draw.names import leader_lines, name_texts
+from nnet_core._draw.network_figure import NetworkFigure
 from nnet_core._draw.numbers import support_numbers
 from nnet_core._draw.page import INK, MARGIN, Area, Item, Page
-from nnet_core._draw.save import save
 from nnet_core._layout import boundary_walk, count_edges, equal_angle, outline, taxon_directions
+from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._model.groups import Groups
 from nnet_core._model.network_view import NetworkView
 from nnet_core._settings.limits import MAX_NEXUS_EDGES
@@ -26,14 +25,12 @@ MOST_NOTABLE = 90
 INSIDE = "#e6ebf1"
 
 
-def draw_network(
-    view: NetworkView, folder: Path, *, layout: str, figures: Sequence[str]
-) -> dict[str, Any]:
-    """Write `network.svg`, `.pdf` and `.png` as asked, and return the scene for the report."""
+def compose_network(view: NetworkView, options: DrawingOptions) -> NetworkFigure:
+    """Lay out the network, place its names and add the key."""
     splits, n = view.splits, len(view.labels)
     groups = view.groups or Groups((None,) * n, (None,) * n, {})
     names = [label or name for label, name in zip(groups.label, view.labels, strict=True)]
-    layout = _chosen_layout(layout, count_edges(splits))
+    layout = _chosen_layout(options.layout, count_edges(splits))
     boundary = outline(splits)
     radii = [2.7, 1.9, 1.4] if any(groups.group) else [1.3, 0.9, 0.6]
     radius = float(np.interp(n, [30, 200, 1500], radii))
@@ -41,24 +38,7 @@ def draw_network(
     arrangement = arrange(subject, _notable(view, groups, subject))
     page = _page(view, groups, subject, arrangement, layout)
     tips = boundary.points[boundary.tips] * arrangement.turn_and_scale
-    return {
-        "layout": layout,
-        "svg": save(page, folder / "network", figures),
-        "taxa": list(view.labels),
-        "labels": list(groups.label),
-        "groups": list(groups.group),
-        "tips": np.c_[tips.real, tips.imag].round(2).tolist(),
-        "turn": round(float(np.angle(arrangement.turn_and_scale)), 4),
-        "cycle": splits.cycle.tolist(),
-        "start": splits.start.tolist(),
-        "stop": splits.stop.tolist(),
-        "weight": [float(f"{weight:.4g}") for weight in splits.weight.tolist()],
-        "support_name": view.support_name,
-        "support": None
-        if view.support is None
-        else [None if np.isnan(value) else round(value, 3) for value in view.support.tolist()],
-        "in_tree": None if view.in_tree is None else view.in_tree.astype(int).tolist(),
-    }
+    return NetworkFigure(view, groups, page, layout, tips, arrangement.turn_and_scale)
 
 
 def _chosen_layout(asked: str, edges: int) -> str:
