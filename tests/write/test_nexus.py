@@ -103,7 +103,7 @@ def test_the_layout_is_that_of_the_reference_file(tmp_path, shared):
     def form(path):
         """Without what may differ: the side that a split lists, and the vertices."""
         text = re.sub(r"\t[\d ]+,", "\tSIDE,", path.read_text())
-        text = re.sub(r"(?m)^(\d+) \d+ \d+ s=", r"\1 A B s=", text)
+        text = re.sub(r"(?m)^(\d+) \d+ \d+ s=(?=\d)", r"\1 A B s=", text)
         return re.sub(r"(?m)^(\d+) [-\d.e]+ [-\d.e]+( s=n)?,", r"\1 X Y,", text)
 
     assert form(tmp_path / "box.nex") == form(shared / "reference" / "box.nex")
