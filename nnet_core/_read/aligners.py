@@ -1,8 +1,12 @@
 """Clustal and Stockholm, which both write blocks of lines that each begin with a name."""
 
+import re
 from itertools import islice
 
+from nnet_core._model.size import Size
 from nnet_core._read.cells import Cells, Sequences
+from nnet_core._read.format import Format
+from nnet_core._read.head import Head
 from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import warn
@@ -59,3 +63,30 @@ def _blocks(lines: Lines) -> Cells:
         rows.extend(name, text[0], number)
         previous = number
     return rows.cells()
+
+
+def _estimate(head: Head, settings: Settings) -> Size:
+    lines = [line for _, line in head.lines()][1:]
+    skipped = ("#", "//") if head.opening.startswith("#") else ()  # in Stockholm
+    firsts = (line.split()[0] for line in lines if line.strip(" \t*:."))
+    taxa = len({word for word in firsts if not word.startswith(skipped)})
+    exact = head.whole and settings.format == "auto" and head.text.count("\n//") < 2
+    return Size(taxa, round(head.length / max(taxa, 1)), exact)
+
+
+# The line after the first tells it from the title of a table.
+_CLUSTAL = r"(?i)(clustal|.{0,60}multiple sequence alignment).*+\s*+(\S+[ \t]+[^,;\t\n]*)?(\n|$)"
+CLUSTAL = Format(
+    name="clustal",
+    title="Clustal",
+    sniff=lambda head: bool(re.match(_CLUSTAL, head.opening)),
+    read=read_clustal,
+    estimate=_estimate,
+)
+STOCKHOLM = Format(
+    name="stockholm",
+    title="Stockholm",
+    sniff=lambda head: bool(re.match(r"(?i)#\s*stockholm", head.opening)),
+    read=read_stockholm,
+    estimate=_estimate,
+)

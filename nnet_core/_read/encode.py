@@ -59,7 +59,20 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
         site_locus=cells.site_locus,
         loci_fault=cells.loci_fault,
         unknown=unknown,
+        site_position=cells.site_position,
+        site_passes=cells.site_passes,
+        populations=_populations(cells, rows),
     )
+
+
+def _populations(cells: Cells, rows: Ints) -> tuple[str | None, ...] | None:
+    """None where they would say nothing: no taxon has one, or each taxon has its own."""
+    if cells.populations is None:
+        return None
+    distinct = set(cells.populations) - {None, ""}
+    if not distinct or len(distinct) == len(cells.names):
+        return None
+    return tuple(cells.populations[i] or None for i in rows)
 
 
 def _block(values: Ints, rows: Ints, columns: Ints) -> Ints:

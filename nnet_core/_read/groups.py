@@ -1,6 +1,7 @@
 """A table of taxa and their groups, and perhaps their colours and labels."""
 
 import unicodedata
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,9 +10,11 @@ from typing import NamedTuple
 from nnet_core._model.groups import Groups
 from nnet_core._read.tables import TAXON_TITLE, read_rows, split, tidy
 from nnet_core._read.text import fault
+from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, naming, short_list, warn
 
 _Row = tuple[int, list[str]]
+_DEFAULTS = Settings()
 _TITLES = {"group": "group", "colour": "colour", "color": "colour", "label": "label"}
 
 
@@ -47,7 +50,21 @@ def _loose(name: str) -> str:
     return "_".join(unicodedata.normalize("NFC", name).split())
 
 
-def read_groups(path: Path, labels: Sequence[str]) -> Groups:
+def grouping(path: Path, settings: Settings) -> list[list[str]] | None:
+    """The file's content less its colours and labels, in JSON's types. It never fails."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            rows = [row for _, row in read_rows(path)]
+    except InputError:
+        return None
+    words = ("colour", "color", "label")
+    looks = {i for row in rows[:3] for i, cell in enumerate(row) if i > 1 and cell.lower() in words}
+    if len({len(row) for row in rows if len(row) > 1}) > 1:  # the header may be a cell short
+        looks = set()
+    return [[cell for i, cell in enumerate(row) if i not in looks] for row in rows]
+
+
+def read_groups(path: Path, labels: Sequence[str], settings: Settings = _DEFAULTS) -> Groups:
     rows, taxa = read_rows(path), _Taxa(labels)
     with naming(path):
         if all(len(cells) == 1 for _, cells in rows):

@@ -6,10 +6,16 @@ from itertools import product
 import numpy as np
 
 from nnet_core._model.distance_matrix import DistanceMatrix
+from nnet_core._model.size import Size
 from nnet_core._read.cells import check_size
+from nnet_core._read.format import Format
+from nnet_core._read.head import Head
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
+from nnet_core._read.matrix_table import read_matrix_table
 from nnet_core._read.phylip import Attempt, Splitter, splitters
+from nnet_core._read.tables import delimited
 from nnet_core._read.text import TextFile, fault, shown
+from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
 
 HEADER = re.compile(r"\s*([1-9][0-9]{0,17})\s*")
@@ -55,3 +61,36 @@ def _rows(attempt: Attempt, split: Splitter, spans: list[range]) -> DistanceMatr
         rows.append(np.concatenate(parts))
     attempt.finish(len(spans))
     return DistanceMatrix(assemble(rows, [span.start for span in spans]), tuple(names))
+
+
+def _read(source: TextFile, settings: Settings) -> DistanceMatrix:
+    """A lone number heads a PHYLIP matrix, or else is a title or the tip of a triangle."""
+    try:
+        return read_matrix_phylip(source, settings.format)
+    except InputError as error:
+        delimiter, lines = delimited(source.lines())
+        try:
+            matrix = read_matrix_table(lines, delimiter, certain=False)
+        except InputError:
+            matrix = None
+        unnamed = matrix is not None and matrix.labels[0] in ("t0001", "t00001")
+        if matrix and (unnamed or delimiter in (",", ";")):
+            return matrix
+        raise error from None
+
+
+def _estimate(head: Head, settings: Settings) -> Size:
+    header = HEADER.fullmatch(head.first_line)
+    rows = [line for _, line in head.lines()][1:3]
+    named = any(re.search(r"[^\d\s.,;eE+-]", row) for row in rows) and "," not in "".join(rows)
+    return Size.of_matrix(int(header[1]) if header else 0, exact=named)
+
+
+PHYLIP_MATRIX = Format(
+    name="phylip",
+    also_named=("matrix",),
+    title="PHYLIP",
+    sniff=lambda head: bool(HEADER.fullmatch(head.first_line)),
+    read=_read,
+    estimate=_estimate,
+)

@@ -7,7 +7,10 @@ from itertools import islice
 import numpy as np
 
 from nnet_core._model.distance_matrix import DistanceMatrix
+from nnet_core._model.size import Size
 from nnet_core._read.cells import GAPS, Cells, Sequences, check_size
+from nnet_core._read.format import Format
+from nnet_core._read.head import Head
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
@@ -106,3 +109,21 @@ def _matrix(names: list[str], rows: list[Floats], format: dict[str, str]) -> Dis
         )
     d = assemble(np.split(values, ends[:-1]), [span.start for span in spans])
     return DistanceMatrix(d, tuple(names))
+
+
+def _estimate(head: Head, settings: Settings) -> Size:
+    lines = [line for _, line in head.lines()][1:]
+    taxa = len(set(re.findall(r"(?m)^(?:\[[ \d]*\])? *#\s*(\S+)", "\n".join(lines))))
+    if re.search(r"(?i)!format[^;]*datatype\s*=\s*dist", head.text):
+        return Size.of_matrix(taxa)
+    return Size(taxa, round(head.length / max(taxa, 1)))
+
+
+MEGA = Format(
+    name="mega",
+    also_named=("matrix",),
+    title="MEGA",
+    sniff=lambda head: bool(re.match(r"(?i)#mega\b", head.opening)),
+    read=read_mega,
+    estimate=_estimate,
+)

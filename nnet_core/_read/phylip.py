@@ -6,8 +6,11 @@ from itertools import islice
 
 import numpy as np
 
+from nnet_core._model.size import UNKNOWN_SIZE, Size
 from nnet_core._read import dendropy_readers
 from nnet_core._read.cells import Cells, Sequences, check_size
+from nnet_core._read.format import Format
+from nnet_core._read.head import Head
 from nnet_core._read.text import TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
@@ -163,3 +166,17 @@ def _interleaved(attempt: Attempt, split: Splitter, taxa: int, sites: int) -> Ce
     cells = rows.cells(sites)
     attempt.finish(taxa)
     return cells
+
+
+def _estimate(head: Head, settings: Settings) -> Size:
+    header = HEADER.fullmatch(head.first_line)
+    return Size(int(header[1]), int(header[2]), exact=True) if header else UNKNOWN_SIZE
+
+
+PHYLIP = Format(
+    name="phylip",
+    title="PHYLIP",
+    sniff=lambda head: bool(HEADER.fullmatch(head.first_line)),
+    read=read_phylip,
+    estimate=_estimate,
+)

@@ -8,8 +8,7 @@ import lzma
 import stat
 import zlib
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, contextmanager
-from itertools import islice
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -60,15 +59,15 @@ class TextFile:
     Its faults do not name the file: read it inside `naming`.
     """
 
-    def __init__(self, path: Path, *, quiet: bool = False) -> None:
-        self.path = path
+    def __init__(self, path: Path, encoding: str | None = None, *, quiet: bool = False) -> None:
+        self.path, self.encoding = path, encoding
         self.share_read = 0.0  # of the bytes on disk, by the latest pass
         self._warned, self._measured = quiet, False
 
-    def head(self) -> str:
-        """The first megabyte or two."""
-        with closing(self.pieces()) as pieces:
-            return "".join(islice(pieces, 2))
+    def first_bytes(self) -> bytes:
+        """Enough of the decompressed file to know a binary format by."""
+        with _opened(self.path) as (stream, _, _):
+            return stream.read(16)
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank."""
@@ -92,7 +91,7 @@ class TextFile:
     def pieces(self, size: int = _CHUNK) -> Generator[str, None, None]:
         """The text in pieces of about `size` characters, with every line ending in a line feed."""
         decoder, blank = None, True
-        for data in self._bytes(size):
+        for data in self.binary_pieces(size):
             decoder = decoder or io.IncrementalNewlineDecoder(_decoder(data), translate=True)
             try:
                 text = decoder.decode(data, final=not data)
@@ -123,7 +122,7 @@ class TextFile:
                 )
         return text
 
-    def _bytes(self, size: int) -> Iterator[bytes]:
+    def binary_pieces(self, size: int = _CHUNK) -> Iterator[bytes]:
         """The decompressed bytes, and last an empty piece."""
         with _opened(self.path) as (stream, raw, length):
             total = 0

@@ -6,7 +6,10 @@ from itertools import islice
 
 import numpy as np
 
+from nnet_core._model.size import Size
 from nnet_core._read.cells import Cells, Words, check_size
+from nnet_core._read.format import Format
+from nnet_core._read.head import Head
 from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, warn
@@ -89,3 +92,23 @@ def _calls(fields: list[str]) -> list[str]:
         return (_OTHER_FIELDS.sub("", text) if ":" in text else text).split("\t")
     place = keys.index("GT") if "GT" in keys else len(text)
     return ["".join(sample.split(":")[place : place + 1]) or "." for sample in text.split("\t")]
+
+
+def _sniff(head: Head) -> bool:
+    if re.match(r"(?i)##fileformat=vcf|#chrom\s+pos\s", head.opening):
+        return True
+    commented = head.opening.startswith(("[", "#"))
+    return commented and bool(re.search(r"(?m)^#CHROM\s+POS\s", head.opening))
+
+
+def _estimate(head: Head, settings: Settings) -> Size:
+    lines = iter(head.lines())
+    if not head.whole and "\n#CHROM" not in "\n" + head.text.rpartition("\n")[0]:
+        return Size(200, round(head.length / 2000))  # a long list of contigs hides the samples
+    taxa = len(samples(lines))
+    records = [len(line) + 1 for _, line in lines]
+    rest = (head.length - len(head.text)) * max(len(records), 1) / max(sum(records), 4 * taxa)
+    return Size(taxa, len(records) + round(rest), exact=True)
+
+
+VCF = Format(name="vcf", title="VCF", sniff=_sniff, read=read_vcf, estimate=_estimate)

@@ -9,7 +9,7 @@ import pytest
 from read.dialects import ALIGNMENTS, MATRICES, random_matrix, random_sequences
 
 from nnet_core._cli import main
-from nnet_core._read import read, size
+from nnet_core._read import head, read, size
 from nnet_core._read.groups import read_groups
 from nnet_core._settings import Settings
 from nnet_core._util.errors import collected_warnings
@@ -64,7 +64,7 @@ def test_reading_and_distances_import_nothing_heavy():
 
 @pytest.mark.parametrize("dialect", ["fasta", "phylip-strict", "nexus", "clustal", "csv", "vcf"])
 def test_the_size_of_a_long_alignment_is_estimated(dialect, write, monkeypatch):
-    monkeypatch.setattr(size, "_HEAD", 20_000)
+    monkeypatch.setattr(head, "LENGTH", 20_000)
     text = ALIGNMENTS[dialect](random_sequences(np.random.default_rng(0), 60, 1000))
     found = size.estimate_size(write(text), Settings())
     assert (found.taxa, found.sites) == pytest.approx((60, 1000), rel=0.35)
@@ -74,7 +74,7 @@ def test_the_size_of_a_long_alignment_is_estimated(dialect, write, monkeypatch):
 
 @pytest.mark.parametrize("dialect", ["csv", "table-lower", "table-upper", "phylip-square"])
 def test_the_size_of_a_large_matrix_is_estimated(dialect, write, monkeypatch):
-    monkeypatch.setattr(size, "_HEAD", 20_000)
+    monkeypatch.setattr(head, "LENGTH", 20_000)
     text = MATRICES[dialect](*random_matrix(np.random.default_rng(0), 200))
     found = size.estimate_size(write(text), Settings())
     assert found.taxa == pytest.approx(200, rel=0.2)
@@ -82,14 +82,14 @@ def test_the_size_of_a_large_matrix_is_estimated(dialect, write, monkeypatch):
 
 
 def test_characters_may_follow_a_long_distances_block(write, monkeypatch):
-    monkeypatch.setattr(size, "_HEAD", 2_000)
+    monkeypatch.setattr(head, "LENGTH", 2_000)
     text = MATRICES["nexus-both"](*random_matrix(np.random.default_rng(0), 40))
     assert not size.estimate_size(write(text), Settings()).matrix
 
 
 @pytest.mark.parametrize("content", [b"", b"\0\1", gzip.compress(b">a\nAC\n")[:-4], b"9000000 9\n"])
 def test_a_broken_file_is_small(content, write):
-    assert size.estimate_size(write(content), Settings()) == (1, 1, False, False)
+    assert size.estimate_size(write(content), Settings()) == size.Size(1, 1)
 
 
 REAL = {

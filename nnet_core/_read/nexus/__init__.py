@@ -1,7 +1,12 @@
 """NEXUS: the first matrix of characters, or else the first of distances."""
 
+import re
+
 from nnet_core._model.distance_matrix import DistanceMatrix
+from nnet_core._model.size import UNKNOWN_SIZE, Size
 from nnet_core._read.cells import Cells
+from nnet_core._read.format import Format
+from nnet_core._read.head import Head
 from nnet_core._read.nexus.block import CHARACTER_BLOCKS, described
 from nnet_core._read.nexus.characters import read_characters
 from nnet_core._read.nexus.distances import read_distances
@@ -36,3 +41,35 @@ def _characters(source: TextFile) -> Cells | None:
     if cells:
         sets.apply(cells)
     return cells
+
+
+def _sniff(head: Head) -> bool:
+    if re.match(r"(?i)#nexus|begin\s+\w+\s*;|\[\[", head.opening):
+        return True
+    later = r"(?im)^[ \t]*(#nexus|begin\s+(taxa|data|characters|distances)\s*;)"  # after comments
+    return head.opening.startswith(("[", "#")) and bool(re.search(later, head.opening))
+
+
+def _estimate(head: Head, settings: Settings) -> Size:
+    size = UNKNOWN_SIZE
+    for block, command in described(head.lines()):
+        taxa = block.counts.get("ntax", 0)
+        if command.name != "matrix":
+            continue
+        if command.block in CHARACTER_BLOCKS and settings.format != "matrix":
+            return Size(taxa, block.counts.get("nchar", 0), exact=True)
+        if command.block == "distances" and not size.taxa:
+            size = Size.of_matrix(taxa, exact=True)
+            if not head.whole:  # characters may follow
+                return size if settings.format == "matrix" else Size(taxa, 0)
+    return size
+
+
+NEXUS = Format(
+    name="nexus",
+    also_named=("matrix", "characters"),
+    title="NEXUS",
+    sniff=_sniff,
+    read=read_nexus,
+    estimate=_estimate,
+)

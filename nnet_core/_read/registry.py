@@ -1,0 +1,40 @@
+"""All the formats, and the choice of one for a file."""
+
+from nnet_core._read import aligners, fasta, matrix_phylip, mega, nexus, phylip, table, vcf
+from nnet_core._read.format import Format
+from nnet_core._read.head import Head
+from nnet_core._read.text import TextFile
+from nnet_core._settings import Settings
+from nnet_core._util.errors import InputError
+
+# The first that recognises a file reads it, so the formats with the surest signs come first.
+FORMATS: tuple[Format, ...] = (
+    fasta.FASTA,
+    nexus.NEXUS,
+    vcf.VCF,
+    aligners.STOCKHOLM,
+    mega.MEGA,
+    aligners.CLUSTAL,
+    phylip.PHYLIP,
+    matrix_phylip.PHYLIP_MATRIX,
+    fasta.FASTA_BELOW_TEXT,
+    table.TABLE,
+)
+
+
+def choose_format(source: TextFile, settings: Settings) -> tuple[Format, Head]:
+    """The first format that recognises the file, among those that the setting `format` allows.
+
+    If none does, it is the first of that name, whose reader will say what it expected.
+    """
+    start = source.first_bytes()
+    for format in FORMATS:
+        if format.magic and start.startswith(format.magic):
+            return format, Head(source, "", 1)
+    head, given = Head.of(source), settings.format.partition("-")[0]
+    allowed = [f for f in FORMATS if given in ("auto", f.name, *f.also_named) and not f.magic]
+    found = next((format for format in allowed if format.sniff(head)), None)
+    found = found or next((format for format in allowed if format.name == given), None)
+    if found is None:
+        raise InputError(f"the file does not have the format {given}")
+    return found, head
