@@ -1,13 +1,15 @@
 """Compiling the inner loops.
 
-Numba keeps compiled kernels beside their source or, for a read-only install, in the user's cache
-folder. It notices a change only in a kernel's own file, so a kernel calls no kernel of another.
+No kernel may let the compiler reorder or fuse its arithmetic (Numba's `fastmath`). A kernel is
+optimised again inside each kernel that calls it, and which of the copies runs depends on what was
+compiled in this process and what was loaded. Only exact rules give every copy the same digits.
 
 Loops that should use vector instructions count in `unsigned`: Numba checks a signed index for a
 negative value, which defeats the vectoriser.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numba
@@ -23,18 +25,22 @@ unsigned: Callable[[int], int] = np.uint64  # type: ignore[assignment]
 
 def _compiler(**options: Any) -> Callable[[Function], Function]:
     def compile_lazily(function: Function) -> Function:
-        jit = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
-        try:
-            return numba.njit(function, cache=True, **jit)
-        except RuntimeError:  # no folder can be written, so each process compiles for itself
-            return numba.njit(function, **jit)
+        common = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        compiled = numba.njit(function, **common, **options)
+        # Without a folder that can be written, each process compiles for itself. So it does with
+        # a Numba whose private parts have changed.
+        with suppress(Exception):
+            from nnet_core._util.kernel_cache import keep_compiled
+
+            keep_compiled(compiled)
+        return compiled
 
     return compile_lazily
 
 
-kernel = _compiler()
-# For finite numbers only. Sums may be reordered, but the same way in every run.
-vector_kernel = _compiler(fastmath=True)
+kernel = _compiler(fastmath=False)  # if it were not set, a kernel would take its caller's
+# For finite numbers only, which lets minima and maxima use vector instructions. No digit changes.
+vector_kernel = _compiler(fastmath={"nnan", "ninf", "nsz"})
 
 
 @kernel
