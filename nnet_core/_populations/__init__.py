@@ -1,0 +1,1 @@
+"""Allele frequencies, and the distances that are made from them."""

@@ -1,0 +1,1 @@
+"""Gene trees: their distances, their quartets and their splits."""
