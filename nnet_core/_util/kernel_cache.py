@@ -9,7 +9,6 @@ import hashlib
 import pickle
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,11 +18,14 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _CONSTANTS = (int, float, bytes, str, tuple, np.generic, np.ndarray)
+_OPTIONS = Path(__file__).with_name("compiling.py").read_bytes()
+_SOURCES: dict[str, bytes] = {}  # the files that hold kernels, as they were when imported
 
 
 def keep_compiled(kernel: Any) -> None:
     """Store the kernel's machine code beside its source, or else in the user's cache folder."""
-    _digest(kernel.py_func.__code__.co_filename)  # now, while the file is what was imported
+    source = kernel.py_func.__code__.co_filename
+    _SOURCES[source] = Path(source).read_bytes()
     kernel._cache = _KernelCache(kernel.py_func)
 
 
@@ -48,7 +50,7 @@ class _KernelCache(FunctionCache):  # type: ignore[misc]
 
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         """Numba itself would notice a change only in the kernel's own file."""
-        ingredients = b"".join(_ingredients(self._py_func, set()))
+        ingredients = _OPTIONS + b"".join(_ingredients(self._py_func, set()))
         types = [(argument, getattr(argument, "fields", ())) for argument in signature]
         return str(types), codegen.magic_tuple(), hashlib.sha256(ingredients).digest()
 
@@ -56,8 +58,7 @@ class _KernelCache(FunctionCache):  # type: ignore[misc]
 def _ingredients(function: Any, seen: set[Any]) -> Iterator[bytes]:
     """All that is compiled into a kernel: its source, its constants and the kernels it calls."""
     seen.add(function)
-    yield _digest(function.__code__.co_filename)
-    yield _digest(str(Path(__file__).with_name("compiling.py")))
+    yield _SOURCES[function.__code__.co_filename]
     named = [function.__globals__.get(name) for name in function.__code__.co_names]
     for value in named + [cell.cell_contents for cell in function.__closure__ or ()]:
         value = getattr(value, "_fields", value) if isinstance(value, type) else value
@@ -67,11 +68,6 @@ def _ingredients(function: Any, seen: set[Any]) -> Iterator[bytes]:
             yield called.__qualname__.encode()
             if called not in seen:
                 yield from _ingredients(called, seen)
-
-
-@cache
-def _digest(path: str) -> bytes:
-    return hashlib.sha256(Path(path).read_bytes()).digest()
 
 
 class _CheckedFiles(IndexDataCacheFile):  # type: ignore[misc]

@@ -27,8 +27,9 @@ def toy(tmp_path, monkeypatch):
         (tmp_path / "toy_inner.py").write_text(INNER.format(factor=factor, step=step))
         importlib.invalidate_caches()
         outer = importlib.import_module("toy_outer").outer
+        value = outer(1)
         del sys.modules["toy_outer"], sys.modules["toy_inner"]
-        return outer(1), bool(outer.stats.cache_hits)
+        return value, bool(outer.stats.cache_hits)
 
     return run
 
