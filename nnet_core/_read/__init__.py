@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from nnet_core._model.distance_matrix import DistanceMatrix
+from nnet_core._model.taxon_names import TaxonNames
 from nnet_core._read.cells import Cells, check_names, resolve_dots
 from nnet_core._read.encode import encode
 from nnet_core._read.matrix import checked
@@ -14,7 +15,7 @@ from nnet_core._read.reading import Reading
 from nnet_core._read.registry import choose_format
 from nnet_core._read.text import TextFile
 from nnet_core._settings import Settings
-from nnet_core._util.errors import InputError, naming, short_list, suggestion, warn
+from nnet_core._util.errors import InputError, naming, short_list, warn
 
 __all__ = ["Reading", "companion_files", "read", "read_input"]
 
@@ -62,16 +63,15 @@ def companion_files(path: Path, settings: Settings) -> list[Path]:
 def _chosen(names: Sequence[str], settings: Settings, may_lack: Collection[str]) -> list[int]:
     """The rows that `exclude` leaves, in the order of their names."""
     check_names(names)
-    excluded = set(settings.exclude)
-    for unknown in sorted(excluded - set(names)):
-        hint = suggestion(unknown, names)
-        message = f"exclude names {unknown!r}, which is not one of the taxa{hint}"
-        if unknown not in may_lack:
-            raise InputError(message)
-        warn(message)
-    rows = sorted(
-        (i for i, name in enumerate(names) if name not in excluded), key=names.__getitem__
-    )
+    taxa = TaxonNames(names)
+    excluded = set(taxa.select([n for n in settings.exclude if n not in may_lack], "exclude"))
+    shared = sorted(set(settings.exclude).intersection(may_lack))
+    for name, taxon in zip(shared, taxa.match(shared, first_words=False), strict=True):
+        if taxon is None:
+            warn(taxa.unknown(name, "exclude"))
+        else:
+            excluded.add(taxon)
+    rows = sorted(set(range(len(names))) - excluded, key=names.__getitem__)
     if not rows:
         raise InputError("exclude leaves no taxon")
     return rows

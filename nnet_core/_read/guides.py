@@ -4,27 +4,20 @@ import io
 import re
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from math import isfinite, nan
 from typing import Any
 
 import numpy as np
 
+from nnet_core._model.taxon_names import TaxonNames
 from nnet_core._model.tree import Guide, Tree
 from nnet_core._read.text import read_text
 from nnet_core._settings import Settings
 from nnet_core._settings.limits import MAX_TAXA
 from nnet_core._util.arrays import Ints
 from nnet_core._util.errors import InputError, naming, short_list, warn
-
-# Ever looser ways to match a name. Newick writes a space as an underscore, our tables put an
-# apostrophe before a formula, and IQ-TREE and RAxML turn other odd characters into underscores.
-_SPELLINGS: list[Callable[[str], str]] = [
-    lambda name: name,
-    lambda name: re.sub(r"^'(?=[=+@-])", "", name.strip()).replace(" ", "_"),
-    lambda name: re.sub(r"\W", "_", name.strip()),
-]
 
 
 def read_guide(settings: Settings, labels: Sequence[str]) -> Guide:
@@ -77,16 +70,11 @@ def _taxa(names: Sequence[str], labels: Sequence[str], what: str) -> list[int | 
     """The taxon that each name stands for, if any."""
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"the {what} has these taxa more than once: {short_list(repeated)}")
-    found: dict[str, int] = {}
-    missing, extra = dict(enumerate(labels)), list(names)
-    for spell in _SPELLINGS:
-        ours, theirs = Counter(map(spell, missing.values())), Counter(map(spell, extra))
-        taxon_of = {spell(label): taxon for taxon, label in missing.items()}
-        for name in extra:
-            if ours[spell(name)] == theirs[spell(name)] == 1:
-                found[name] = taxon_of[spell(name)]
-                del missing[found[name]]
-        extra = [name for name in extra if name not in found]
+    taxa = TaxonNames(labels).match(names)
+    times = Counter(taxa)
+    taxa = [taxon if times[taxon] == 1 else None for taxon in taxa]
+    missing = [label for taxon, label in enumerate(labels) if times[taxon] != 1]
+    extra = [name for name, taxon in zip(names, taxa, strict=True) if taxon is None]
     if missing:
         hint = (
             f" (its other names are {short_list((name[:60] for name in extra), 3)})"
@@ -94,12 +82,12 @@ def _taxa(names: Sequence[str], labels: Sequence[str], what: str) -> list[int | 
             else ""
         )
         raise InputError(
-            f"the {what} lacks {short_list(missing.values())}{hint}: "
+            f"the {what} lacks {short_list(missing)}{hint}: "
             "add them, or leave them out with exclude"
         )
     if extra:
         warn(f"left out of the {what}, since they are not among the data: {short_list(extra)}")
-    return [found.get(name) for name in names]
+    return taxa
 
 
 def _first_tree(text: str) -> tuple[Any, dict[str, str]]:
