@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from nnet_core._distances.counted import Differences, Presences
-from nnet_core._distances.overlap import Sample
+from nnet_core._distances.counted import Counted, Differences, Presences
 from nnet_core._distances.resample import Resampler, check_resampling, used_sites
+from nnet_core._distances.sample import Sample
 from nnet_core._distances.tabled import Tables
 from nnet_core._distances.undefined import fill, name_pairs
-from nnet_core._model.alignment import Alignment, first_identical_sequences
+from nnet_core._model.alignment import GAP, Alignment, first_identical_sequences
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.errors import InputError, warn
@@ -35,7 +35,7 @@ def suitable_models(alignment: Alignment) -> tuple[str, tuple[str, ...]]:
             return "dna", ("p", "jc69", "k80", "f81", "f84", "tn93", "logdet", "paralinear")
         case "protein":
             return "protein", ("p", "poisson", "jtt", "wag", "lg")
-        case "standard" if set(alignment.states) <= {"0", "1"}:
+        case "standard" if set(alignment.states) <= {"0", "1", GAP}:
             return "binary standard characters", ("p", "jaccard", "dice")
         case "standard":
             return "standard characters with states other than 0 and 1", ("p",)
@@ -61,12 +61,12 @@ class Distances:
         distinct, self._kind = np.unique(
             first_identical_sequences(alignment.patterns, self._counts > 0), return_inverse=True
         )
-        sample = Sample(alignment, distinct)
-        self._model = _MODELS[settings.model](sample, settings.model, settings.gamma)
+        self._sample = Sample(alignment, distinct, gaps=settings.model == "p")
+        self._model = _MODELS[settings.model](self._sample, settings.model, settings.gamma)
 
     def unfilled(self) -> Floats:
         """The observed n x n matrix: infinite for a saturated pair, NaN for no shared site."""
-        return self._matrix(self._counts, filled=False)
+        return self._matrix(self._model, self._counts, filled=False)
 
     def observed(self) -> tuple[Floats, int]:
         """The n x n matrix, and the number of undefined pairs that were filled in."""
@@ -94,26 +94,37 @@ class Distances:
 
     def replicate(self, rng: np.random.Generator) -> Floats:
         """The matrix of one resampled alignment. Undefined pairs are filled in silently."""
-        return self._matrix(self._resample(rng), filled=True)
+        return self._matrix(self._of_draw, self._resample.draw(rng), filled=True)
 
     @cached_property
     def _resample(self) -> Resampler:
         return Resampler(self._alignment, self._settings, self._used)
 
-    def _matrix(self, counts: Ints, filled: bool) -> Floats:
-        with np.errstate(all="ignore"):
-            d = self._model(counts)
-        d[d <= 0] = 0.0  # rounding can leave a hair less, or −0.0
+    @cached_property
+    def _of_draw(self) -> Callable[[Ints], Floats]:
+        """The model, as a function of how many times each unit is drawn."""
+        model, resample = self._model, self._resample
+        if isinstance(model, Counted) and self._settings.resample in ("blocks", "loci"):
+            from nnet_core._distances.unit_overlaps import UnitOverlaps
+
+            if summed := UnitOverlaps.if_useful(model.overlaps, resample, self._sample.scale):
+                return lambda times: model.distances(summed(times), resample.counts(times))
+        return lambda times: model(resample.counts(times))
+
+    @np.errstate(all="ignore")
+    def _matrix(self, model: Callable[[Ints], Floats], counts: Ints, filled: bool) -> Floats:
+        d = model(counts)
+        d[d <= 0] = 0.0  # rounding can leave a little less, or −0.0
         # LogDet alone puts identical sequences apart, by how uneven their base frequencies are.
-        twins = d.diagonal() if self._settings.model == "logdet" else np.zeros(len(d))
-        twins = np.where(np.isfinite(twins), twins, 0.0)
-        np.fill_diagonal(d, 0.0)
+        twins = d.diagonal() if self._settings.model == "logdet" else None
+        apart = 0.0 if twins is None else np.where(np.isfinite(twins), twins, 0.0)
+        d.flat[:: len(d) + 1] = 0.0
         if filled:
             fill(d)
         if len(d) < len(self._kind):
-            np.fill_diagonal(d, twins)
+            d.flat[:: len(d) + 1] = apart
             d = d.take(self._kind, axis=0).take(self._kind, axis=1)
-            np.fill_diagonal(d, 0.0)
+            d.flat[:: len(d) + 1] = 0.0
         return d
 
     def _has_no_constant_site(self) -> bool:

@@ -3,16 +3,19 @@
 DNA follows ape's `dist.dna` (Paradis and Schliep 2019), and so do the letters in the formulas.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
 
-from nnet_core._distances.overlap import Overlap, Sample
+from nnet_core._distances.overlap import Classes, Overlaps, agreeing_and_shared
+from nnet_core._distances.sample import Sample
 from nnet_core._model.alignment import chunks
 from nnet_core._util.arrays import Floats, Ints
 
 A, C, G, T = range(4)
+_EQUAL = np.full(4, 0.25)
 Log = Callable[[Floats], Floats]
 _ROUNDING = 1e-12  # an argument of L this close to zero is zero
 _ENDLESS = 1e50  # which a tiny gamma shape can pass; squares of such distances would overflow
@@ -71,7 +74,6 @@ def _tn93(L: Log, pi: Floats, P1: Floats, P2: Floats, Q: Floats) -> Floats:
     return _term(k1, P1, Q / (2 * R), L) + _term(k2, P2, Q / (2 * Y), L) + k3 * L(Q / (2 * R * Y))
 
 
-Classes = Sequence[Sequence[int]]
 _ALL, _EACH, _TYPES = [[A, C, G, T]], [[A], [C], [G], [T]], [[A, G], [C, T]]
 _P_AND_Q = (_EACH, _TYPES, _ALL)
 
@@ -88,31 +90,41 @@ _FORMULAS: dict[str, tuple[Callable[..., Floats], Sequence[Classes] | None]] = {
 }
 
 
-class Differences:
+class Counted(ABC):
+    """A model whose distances follow from `overlaps`, however those were counted."""
+
+    overlaps: Overlaps
+
+    def __call__(self, counts: Ints) -> Floats:
+        return self.distances(self.overlaps(counts), counts)
+
+    @abstractmethod
+    def distances(self, overlaps: Floats, counts: Ints) -> Floats:
+        """From the overlaps of the sites that `counts` describes. It may overwrite them."""
+
+
+class Differences(Counted):
     """Distances from the shares of sites with each kind of difference."""
 
     def __init__(self, sample: Sample, model: str, gamma: float | None) -> None:
         self._formula, partitions = _FORMULAS[model]
-        states = range(len(sample.alignment.states))
-        partitions = partitions or ([[state] for state in states], [states])
-        self._overlaps = [Overlap(sample, classes) for classes in partitions]
+        self.overlaps = Overlaps(sample, partitions or agreeing_and_shared(sample))
         self._log = partial(_log, gamma=gamma)
         self._bases = _bases(sample) if model in ("f81", "f84", "tn93") else None
+        self._strips = list(chunks(len(sample.taxa), len(sample.taxa), 2**15))
 
-    def __call__(self, counts: Ints) -> Floats:
-        pi = np.full(4, 0.25)
+    def distances(self, overlaps: Floats, counts: Ints) -> Floats:
+        pi = _EQUAL
         if self._bases is not None and (totals := counts @ self._bases).any():
             pi = totals / totals.sum()
-        shared = [overlap(counts) for overlap in self._overlaps]
-        for rows in chunks(len(shared[0]), len(shared[0]), 2**15):
-            *finer, sites = (matrix[rows] for matrix in shared)
-            kinds = [(b - a) / sites for a, b in zip(finer, [*finer[1:], sites], strict=True)]
-            d = self._formula(self._log, pi, *kinds)
-            if not np.isfinite(d).all():
-                d[np.isnan(d)] = np.inf
-            d[sites == 0] = np.nan
-            shared[0][rows] = d
-        return shared[0]
+        result = np.empty(overlaps.shape[1:])
+        for rows in self._strips:
+            sites = overlaps[-1, rows]
+            kinds = (overlaps[1:, rows] - overlaps[:-1, rows]) / sites
+            result[rows] = d = self._formula(self._log, pi, *kinds)
+            if np.count_nonzero(np.isfinite(d)) < d.size or np.count_nonzero(sites) < d.size:
+                result[rows] = np.where(sites == 0, np.nan, np.where(np.isnan(d), np.inf, d))
+        return result
 
 
 def _bases(sample: Sample) -> Ints:
@@ -126,17 +138,17 @@ def _bases(sample: Sample) -> Ints:
     return bases
 
 
-class Presences:
+class Presences(Counted):
     """Jaccard's and Dice's distances, in which a shared absence counts for nothing."""
 
     def __init__(self, sample: Sample, model: str, gamma: float | None) -> None:
         states = sample.alignment.states
         absent, present = ([i for i, s in enumerate(states) if s == bit] for bit in "01")
-        self._overlaps = [Overlap(sample, [c]) for c in (absent, present, absent + present)]
+        self.overlaps = Overlaps(sample, [[absent], [present], [absent + present]])
         self._weight = 2 if model == "dice" else 1
 
-    def __call__(self, counts: Ints) -> Floats:
-        neither, both, sites = (overlap(counts) for overlap in self._overlaps)
+    def distances(self, overlaps: Floats, counts: Ints) -> Floats:
+        neither, both, sites = overlaps
         one = sites - neither - both
         d = one / np.maximum(one + self._weight * both, 1)
         d[sites == 0] = np.nan

@@ -1,85 +1,62 @@
-"""Counts of what two taxa have in common, for all pairs, as products of indicator matrices.
+"""Counts of what two taxa have in common, for all pairs.
 
 Every number here is a whole one that floating point holds exactly. So no result depends on the
-order of a sum, or on how many threads make it.
+order of a sum, or on the way in which it is made.
 """
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from nnet_core._model.alignment import Alignment, chunks, distinct_rows
-from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.errors import InputError
+from nnet_core._distances.sample import Sample
+from nnet_core._util.arrays import Floats, Ints, Keys
 
-
-class Sample:
-    """The distinct taxa of an alignment, with each call as whole shares of `scale`."""
-
-    def __init__(self, alignment: Alignment, taxa: Ints) -> None:
-        self.alignment, self.taxa = alignment, taxa
-        self.scale = math.lcm(*(len(call) for call in alignment.calls if call))
-        if self.scale * alignment.sites > 2**46:
-            raise InputError("the calls have too many different ploidies to be compared exactly")
-        self.holders: list[dict[int, int]] = [{} for _ in alignment.states]
-        for code, call in enumerate(alignment.calls):
-            for state in set(call):
-                self.holders[state][code] = call.count(state) * self.scale // len(call)
-
-    def shares(self, states: Iterable[int]) -> dict[int, int]:
-        """How much of each call these states make up, for the calls that hold any."""
-        total: dict[int, int] = {}
-        for state in states:
-            for code, share in self.holders[state].items():
-                total[code] = total.get(code, 0) + share
-        return total
-
-    def blocks(self) -> Iterator[tuple[int, Ints]]:
-        """The patterns a chunk at a time, each with the index of its first."""
-        patterns = self.alignment.patterns
-        for part in chunks(*patterns.shape):
-            yield part.start, patterns[part].take(self.taxa, axis=1)
+Classes = Sequence[Sequence[int]]  # of states
 
 
-@dataclass(frozen=True)
-class _Indicators:
-    bits: NDArray[np.uint8]  # distinct sets of taxa, a packed row each
-    row: Ints  # for each use of a row: which,
-    pattern: Ints  # for what pattern,
-    step: Ints  # and how many times
+class Overlaps:
+    """For each partition of the states into classes, a taxa × taxa matrix of their overlaps.
 
+    An overlap is Σ over sites and classes of min(share of the class in taxon i, share in taxon j).
+    With a class for each state this counts the sites that agree. With one class of all states it
+    counts the sites that both taxa have, and only then has the diagonal a meaning.
 
-class Overlap:
-    """Σ over sites and classes of min(share of the class in taxon i, share in taxon j).
-
-    With a class a state this counts the sites that agree, and with one class of all states the
-    sites that both taxa have. A minimum is a sum of indicators: min(x, y) = Σ_t [x ≥ t][y ≥ t].
-    The diagonal has no meaning.
+    A minimum is a sum of indicators: min(x, y) = Σ_t [x ≥ t][y ≥ t]. So each pattern becomes some
+    sets of taxa, and a pair's overlap counts the sets that hold both.
     """
 
-    def __init__(self, sample: Sample, classes: Iterable[Sequence[int]]) -> None:
-        self._taxa = len(sample.taxa)
-        levels = [level for states in classes for level in _levels(sample.shares(states))]
-        self._parts = [_indicators(*block, levels) for block in sample.blocks()] if levels else []
+    def __init__(self, sample: Sample, partitions: Sequence[Classes]) -> None:
+        from nnet_core._distances.bit_products import add_products
 
-    def __call__(self, counts: Ints) -> Floats:
-        total = None
-        for part in self._parts:
-            weights = np.bincount(part.row, counts[part.pattern] * part.step, len(part.bits))
-            rows, roots = _as_squares(weights.astype(float, copy=False))
-            for run in chunks(len(rows), self._taxa, max(2**19, 2048 * self._taxa)):
-                x = np.unpackbits(part.bits[rows[run]], axis=1, count=self._taxa)
-                x = x.astype(exact_type(np.square(roots[run]).sum()))
-                heavy = np.flatnonzero(roots[run] > 1)
-                x[heavy] *= roots[run][heavy, None].astype(x.dtype)
-                if total is None:
-                    total = (x.T @ x).astype(np.float64)
-                else:
-                    total += x.T @ x
-        return np.zeros((self._taxa, self._taxa)) if total is None else total
+        self.shape = len(partitions), len(sample.taxa), len(sample.taxa)
+        self._add, self._all = add_products, np.arange(len(sample.alignment.patterns))
+        self._parts = []
+        for which, classes in enumerate(partitions):
+            by_step: dict[int, list[Ints]] = {}
+            for states in classes:
+                for codes, step in _levels(sample.shares(states)):
+                    by_step.setdefault(step, []).append(codes)
+            for step, levels in by_step.items():
+                self._parts.append((which, step, *_sets(sample, levels, len(classes) == 1)))
+        self.sets = sum(len(sets) for _, _, sets, _ in self._parts)
+
+    def __call__(self, counts: Ints, patterns: Ints | None = None) -> Floats:
+        """`counts` has the number of sites of each pattern, or of each of `patterns`."""
+        total, patterns = np.zeros(self.shape), self._all if patterns is None else patterns
+        for which, step, sets, first in self._parts:
+            self._add(sets, first, patterns, counts, step, total[which])
+        return total
+
+
+def agreeing_and_shared(sample: Sample) -> tuple[Classes, Classes]:
+    """The two partitions that a p-distance needs."""
+    return [[state] for state in sample.states], [sample.states]
+
+
+def pattern_counts(site_pattern: Ints) -> tuple[Ints, Ints]:
+    """The arguments of `Overlaps` for the sites that show these patterns."""
+    patterns, counts = np.unique(site_pattern[site_pattern >= 0], return_counts=True)
+    return counts.astype(np.int64), patterns.astype(np.int64)
 
 
 def exact_type(largest: float) -> type[np.float32 | np.float64]:
@@ -95,41 +72,40 @@ def _levels(shares: dict[int, int]) -> Iterator[tuple[Ints, int]]:
         below = level
 
 
-def _indicators(start: int, block: Ints, levels: list[tuple[Ints, int]]) -> _Indicators:
-    top = block.max(axis=1)
-    bits, patterns, steps = [], [], []
-    for codes, step in levels:
-        rows = np.flatnonzero(top >= codes[0])
-        packed = np.packbits(_is_among(block[rows], codes), axis=1)
-        paired = np.bitwise_count(packed).sum(axis=1) > 1  # a lone taxon shares with no other
-        bits.append(packed[paired])
-        patterns.append(start + rows[paired])
-        steps.append(np.full(paired.sum(), step, np.min_scalar_type(-step - 1)))
-    stacked = np.concatenate(bits)
-    first, row = distinct_rows(stacked)
-    pattern = np.concatenate(patterns).astype(np.int32)
-    return _Indicators(stacked[first], row.astype(np.int32), pattern, np.concatenate(steps))
+def _sets(sample: Sample, levels: Iterable[Ints], diagonal: bool) -> tuple[Keys, Ints]:
+    """A row of bits for the taxa of each pattern at each level, and each pattern's first row.
+
+    A set of one taxon holds no pair, so it is kept only for the `diagonal`.
+    """
+    words = -(-len(sample.taxa) // 64)
+    stored, numbers = bytearray(), [np.zeros(1, np.int64)]
+    for block in sample.blocks():
+        top, found, owners = block.max(axis=1), [], []
+        for codes in levels:
+            rows = np.flatnonzero(top >= codes[0])
+            inside = _is_among(block if len(rows) == len(block) else block[rows], codes)
+            packed = np.zeros((len(rows), 8 * words), np.uint8)
+            packed[:, : -(-len(sample.taxa) // 8)] = np.packbits(inside, axis=1, bitorder="little")
+            sets = packed.view("<u8")
+            useful = np.einsum("rw->r", np.bitwise_count(sets), dtype=np.uint32) > (not diagonal)
+            found.append(sets.compress(useful, axis=0))
+            owners.append(rows[useful])
+        owner = np.concatenate(owners)
+        ordered = np.concatenate(found).take(owner.argsort(kind="stable"), axis=0)
+        stored += ordered.astype(np.uint64, copy=False).data
+        numbers.append(np.bincount(owner, minlength=len(block)))
+    return np.frombuffer(stored, np.uint64).reshape(-1, words), np.concatenate(numbers).cumsum()
 
 
 def _is_among(block: Ints, codes: Ints) -> Ints:
-    low, high = int(codes[0]), int(codes[-1])
-    if high - low + 1 == len(codes):
-        return ((block >= low) & (block <= high)).view(np.uint8)
-    return np.isin(block, codes, kind="sort").view(np.uint8)
-
-
-def _as_squares(weights: Floats) -> tuple[Ints, Floats]:
-    """Write each weight as a sum of squares, so that XᵀWX is a YᵀY, which costs half as much.
-
-    >>> _as_squares(np.array([0.0, 1.0, 11.0]))
-    (array([1, 2, 2, 2]), array([1., 3., 1., 1.]))
-    """
-    rows, roots = [np.flatnonzero(weights)], []
-    left = weights[rows[0]]
-    while True:
-        roots.append(np.floor(np.sqrt(left)))
-        left = left - roots[-1] ** 2
-        if not left.any():
-            return np.concatenate(rows), np.concatenate(roots)
-        rows.append(rows[-1][left > 0])
-        left = left[left > 0]
+    """Neighbouring codes are tested together."""
+    runs = np.split(codes, np.flatnonzero(np.diff(codes) > 1) + 1) if len(codes) > 1 else [codes]
+    if len(runs) > 8:
+        return np.isin(block, codes, kind="table").view(np.uint8)
+    inside = None
+    for run in runs:
+        low, span = block.dtype.type(run[0]), len(run)
+        found = block == low if span == 1 else (block >= low) & (block <= int(run[-1]))
+        inside = found if inside is None else inside | found
+    assert inside is not None
+    return inside.view(np.uint8)

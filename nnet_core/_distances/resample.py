@@ -56,11 +56,24 @@ class Resampler:
             _unit_of_each_site(alignment, settings)[used], return_inverse=True
         )
         self.units = len(units)
-        self._pattern, self._patterns = alignment.site_pattern[used], len(alignment.patterns)
+        self._pattern = alignment.site_pattern[used].astype(np.intp)
+        self._patterns = len(alignment.patterns)
 
     def __call__(self, rng: np.random.Generator) -> Ints:
-        times = np.bincount(rng.integers(self.units, size=self.units), minlength=self.units)
-        return np.bincount(self._pattern, times[self._unit], self._patterns).astype(np.int64)
+        return self.counts(self.draw(rng))
+
+    def draw(self, rng: np.random.Generator) -> Ints:
+        """How many times each unit is drawn."""
+        return np.bincount(rng.integers(self.units, size=self.units), minlength=self.units)
+
+    def counts(self, times: Ints) -> Ints:
+        """How many sites of each pattern such a draw holds."""
+        return np.bincount(self._pattern, times.take(self._unit), self._patterns).astype(np.int64)
+
+    def patterns_by_unit(self) -> list[Ints]:
+        """For each unit, the pattern of each of its sites."""
+        ordered = self._pattern[self._unit.argsort(kind="stable")]
+        return np.split(ordered, np.bincount(self._unit).cumsum()[:-1])
 
 
 def check_resampling(alignment: Alignment, settings: Settings) -> None:

@@ -7,8 +7,9 @@ from itertools import combinations, combinations_with_replacement
 import numpy as np
 from numpy.typing import NDArray
 
-from nnet_core._distances.overlap import Sample, exact_type
+from nnet_core._distances.overlap import exact_type
 from nnet_core._distances.protein import Likelihood
+from nnet_core._distances.sample import Sample
 from nnet_core._model.alignment import chunks
 from nnet_core._util.arrays import Bools, Floats, Ints
 
@@ -44,8 +45,8 @@ class Tables:
 
     def __init__(self, sample: Sample, model: str, gamma: float | None) -> None:
         self._sample = sample
-        self._states = len(sample.alignment.states)
-        self._codes = np.array([min(codes, default=-1) for codes in sample.holders])
+        self._states = len(sample.states)
+        self._codes = np.array([min(sample.holders[s], default=-1) for s in sample.states])
         formulas: dict[str, Callable[[Floats], Floats]] = {
             "logdet": _logdet,
             "paralinear": _paralinear,

@@ -19,7 +19,7 @@ def fill(d: Floats) -> None:
     (2.0, 5.0)
     """
     defined = np.isfinite(d)
-    if defined.all():
+    if np.count_nonzero(defined) == d.size:
         return
     largest = d.max(where=defined, initial=0.0)
     apart = np.isnan(d)

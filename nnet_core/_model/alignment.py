@@ -10,6 +10,7 @@ from nnet_core._util.arrays import Bools, Floats, Ints
 
 NUCLEOTIDES = tuple("ACGT")
 AMINO_ACIDS = tuple("ARNDCQEGHILKMFPSTWYV")
+GAP = "-"  # among the states only where a gap counts as one
 _CHUNK_CELLS = 2**22
 
 

@@ -41,6 +41,8 @@ def _compiler(**options: Any) -> Callable[[Function], Function]:
 kernel = _compiler(fastmath=False)  # if it were not set, a kernel would take its caller's
 # For finite numbers only, which lets minima and maxima use vector instructions. No digit changes.
 vector_kernel = _compiler(fastmath={"nnan", "ninf", "nsz"})
+# Only other kernels may call these: a call from Python would crash. They compile much sooner.
+inner_kernel = _compiler(fastmath=False, no_cpython_wrapper=True)
 
 
 @kernel

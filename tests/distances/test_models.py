@@ -11,7 +11,8 @@ from read.dialects import random_sequences
 from scipy.linalg import expm
 from scipy.optimize import minimize_scalar
 
-from nnet_core._distances import Distances, check_resampling, overlap, tabled
+from nnet_core._distances import Distances, check_resampling, counted, sample, tabled
+from nnet_core._distances.overlap import Overlaps
 from nnet_core._distances.rates import RATES
 from nnet_core._model.alignment import AMINO_ACIDS, Alignment
 from nnet_core._settings import Settings
@@ -138,15 +139,15 @@ def test_matrices_are_clean_even_for_hopeless_data(model):
 def test_chunks_and_tiles_change_no_bit(model, monkeypatch):
     rows = sequences(model)
     expected = observed(rows, model=model)
-    for module in (overlap, tabled):
+    for module in (counted, sample, tabled):
         whole = module.chunks
         monkeypatch.setattr(module, "chunks", lambda n, *_, whole=whole: whole(n, 1, 3))
     assert (observed(rows, model=model) == expected).all()
 
 
 def test_counts_past_single_precision_stay_exact():
-    sample = overlap.Sample(aligned(["AAC", "ACC", "CCC"]), np.arange(3))
-    same = overlap.Overlap(sample, [[0], [1]])(np.array([2**24 + 1, 2**30 + 3, 1]))
+    three = sample.Sample(aligned(["AAC", "ACC", "CCC"]), np.arange(3))
+    (same,) = Overlaps(three, [[[0], [1]]])(np.array([2**24 + 1, 2**30 + 3, 1]))
     assert (same[0, 1], same[1, 2]) == (2**24 + 2, 2**30 + 4)
 
 
