@@ -8,6 +8,7 @@ import numpy as np
 from nnet_core._distances.counted import Counted, Differences, Presences
 from nnet_core._distances.resample import Resampler, check_resampling, used_sites
 from nnet_core._distances.sample import Sample
+from nnet_core._distances.sharing import Sharing, has_state_sets
 from nnet_core._distances.tabled import Tables
 from nnet_core._distances.undefined import fill, name_pairs
 from nnet_core._model.alignment import GAP, Alignment, first_identical_sequences
@@ -35,6 +36,8 @@ def suitable_models(alignment: Alignment) -> tuple[str, tuple[str, ...]]:
             return "dna", ("p", "jc69", "k80", "f81", "f84", "tn93", "logdet", "paralinear")
         case "protein":
             return "protein", ("p", "poisson", "jtt", "wag", "lg")
+        case "standard" if has_state_sets(alignment):
+            return "characters in which a taxon may have several states", ("p",)
         case "standard" if set(alignment.states) <= {"0", "1", GAP}:
             return "binary standard characters", ("p", "jaccard", "dice")
         case "standard":
@@ -62,7 +65,8 @@ class Distances:
             first_identical_sequences(alignment.patterns, self._counts > 0), return_inverse=True
         )
         self._sample = Sample(alignment, distinct, gaps=settings.model == "p")
-        self._model = _MODELS[settings.model](self._sample, settings.model, settings.gamma)
+        model = Sharing if has_state_sets(alignment) else _MODELS[settings.model]
+        self._model = model(self._sample, settings.model, settings.gamma)
 
     def unfilled(self) -> Floats:
         """The observed n x n matrix: infinite for a saturated pair, NaN for no shared site."""

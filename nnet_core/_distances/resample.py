@@ -25,7 +25,7 @@ def used_sites(alignment: Alignment, settings: Settings) -> Bools:
     return used
 
 
-def _unit_of_each_site(alignment: Alignment, settings: Settings) -> Ints:
+def unit_of_each_site(alignment: Alignment, settings: Settings) -> Ints:
     if settings.resample == "loci":
         if alignment.site_locus is None:
             cause = alignment.loci_fault or "the file has no NEXUS CHARSETs or VCF contigs"
@@ -53,7 +53,7 @@ class Resampler:
 
     def __init__(self, alignment: Alignment, settings: Settings, used: Bools) -> None:
         units, self._unit = np.unique(
-            _unit_of_each_site(alignment, settings)[used], return_inverse=True
+            unit_of_each_site(alignment, settings)[used], return_inverse=True
         )
         self.units = len(units)
         self._pattern = alignment.site_pattern[used].astype(np.intp)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nnet_core._distances.overlap import Sample
+from nnet_core._distances.sample import Sample
 from nnet_core._model.alignment import Alignment, chunks
 from nnet_core._util.arrays import Floats, Ints
 
@@ -38,8 +38,15 @@ class Sharing:
         self._holders, self._sharers = np.concatenate(holders), np.concatenate(sharers)
 
     def __call__(self, counts: Ints) -> Floats:
+        agree, sites = self.overlaps(counts)
+        return np.divide(sites - agree, sites, out=np.full_like(sites, np.nan), where=sites > 0)
+
+    def overlaps(self, counts: Ints, patterns: Ints | None = None) -> Floats:
+        """The characters in which each pair agrees, and those that both have, as in `Overlaps`."""
+        if patterns is not None:
+            counts = np.bincount(patterns, counts, len(self._patterns)).astype(np.int64)
         taxa = self._patterns.shape[1]
-        agree, sites = np.zeros((2, taxa, taxa))
+        agree, sites = total = np.zeros((2, taxa, taxa))
         drawn = np.flatnonzero(counts[self._pattern])
         for part in chunks(len(drawn), taxa):
             rows = drawn[part]
@@ -48,7 +55,8 @@ class Sharing:
                 for bits in (self._holders, self._sharers)
             )
             agree += (holders * counts[self._pattern[rows], None]).T @ sharers
-        for part in chunks(*self._patterns.shape):
-            present = (self._patterns[part] != 0).astype(float)
-            sites += (present * counts[part, None]).T @ present
-        return np.divide(sites - agree, sites, out=np.full_like(sites, np.nan), where=sites > 0)
+        drawn = np.flatnonzero(counts)
+        for part in chunks(len(drawn), taxa):
+            present = (self._patterns[drawn[part]] != 0).astype(float)
+            sites += (present * counts[drawn[part], None]).T @ present
+        return total

@@ -81,3 +81,18 @@ def test_only_model_p_counts_a_gap_that_is_a_state(model):
         assert (without[0, 1], with_gaps[0, 1]) == (1 / 16, 2 / 18)
     else:
         assert (without == with_gaps).all()
+
+
+def test_taxa_with_several_states_agree_if_they_share_any():
+    calls = ((), (0,), (0, 1), (1,), (1, 2))
+    cells = np.array([[1, 2, 4], [2, 4, 0], [3, 3, 1]], np.uint8)
+    words = Alignment(tuple("abc"), "standard", tuple("012"), calls, cells, np.array([0, 1, 2, 0]))
+    differing, shared = PairCounts(words, [np.arange(4), np.arange(1)])(slice(None))
+    assert differing.tolist() == [
+        [[0, 0, 3], [0, 0, 1], [3, 1, 0]],
+        [[0, 0, 1], [0] * 3, [1, 0, 0]],
+    ]
+    assert shared[0].tolist() == [[4, 4, 3], [4, 4, 3], [3, 3, 3]]
+    assert (
+        Distances(words, Settings()).observed()[0] == differing[0] / shared[0].astype(float)
+    ).all()
