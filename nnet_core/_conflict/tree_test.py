@@ -1,0 +1,47 @@
+"""The tree test: can some tree, seen through some saturation curve, explain the p-distances?
+
+Its contrasts are f4 statistics (Reich et al. 2009) and the four-point condition (Buneman 1974).
+This way of putting them together is nnet's own, and docs/conflict.md describes it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from nnet_core._model.conflict import Conflict
+from nnet_core._model.runs import Runs
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._util.threads import one_blas_thread
+
+
+@dataclass(frozen=True)
+class TreeTest:
+    p: float
+    bend: float  # 0 for no saturation; the largest distance is too short by this share
+    bend_error: float
+    largest_distance: float
+    conflicts: tuple[Conflict, ...]  # strongest first
+    left_out: tuple[int, ...]  # tips that share too little data with another
+
+
+def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeTest:
+    """With the `splits` of the network, each conflict names the one that shows it.
+
+    Raises `NotTestable`.
+    """
+    from nnet_core._conflict.bend import fit_bend
+    from nnet_core._conflict.conflicts import describe, leading_contrasts
+    from nnet_core._conflict.pair_table import PairTable
+    from nnet_core._conflict.scores import score
+
+    rng = np.random.default_rng(seed)
+    with one_blas_thread():
+        table = PairTable(runs)
+        tree = fit_bend(table)
+        scores = score(tree, table.p, rng)
+        conflicts = tuple(
+            describe(z, scores.p(z), sets, table, runs.sites, splits, rng)
+            for z, sets in leading_contrasts(tree.forks, scores)
+        )
+    p, largest = scores.p(float(abs(scores.z).max())), float(table.p.max())
+    return TreeTest(p, tree.bend, scores.bend_error, largest, conflicts, tuple(table.left_out))
