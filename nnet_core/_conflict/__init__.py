@@ -72,7 +72,11 @@ def _suggest_correction(test: TreeTest, kind: "Kind") -> None:
     numbers = kind.numbers()
     models = {"dna": "tn93 with gamma 0.5", "protein": "lg"}
     correctable = kind.settings.level == "taxa" and kind.settings.gaps == "missing"
-    if correctable and numbers.get("alphabet") in models and numbers["variable_sites"] < numbers["sites"]:
+    if (
+        correctable
+        and numbers.get("alphabet") in models
+        and numbers["variable_sites"] < numbers["sites"]
+    ):
         warn(
             f"the p-distances look saturated: the largest may be {test.bend:.0%} too short, which "
             f"can make boxes of its own. Try a correction, such as model "

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from nnet_core._distances.pair_counts import PairCounts
 from nnet_core._distances.resample import _unit_of_each_site, used_sites
 from nnet_core._model.alignment import Alignment
 from nnet_core._model.runs import NotTestable, Runs, run_of_each_unit
@@ -12,6 +11,8 @@ from nnet_core._util.errors import InputError
 
 
 def alignment_runs(alignment: Alignment, settings: Settings) -> Runs:
+    from nnet_core._distances.pair_counts import PairCounts
+
     runs, sites = sites_of_runs(alignment, settings)
     return Runs(len(alignment.labels), len(runs), PairCounts(alignment, runs), sites)
 
