@@ -51,7 +51,9 @@ class Sequences:
         states = _STATES[alphabet]
         return alignment_of(cells, alphabet, states, [(state,) for state in range(len(states))])
 
-    def _gene(self, parent: list[int], length: Floats, odds: Floats, rng: np.random.Generator) -> Ints:
+    def _gene(
+        self, parent: list[int], length: Floats, odds: Floats, rng: np.random.Generator
+    ) -> Ints:
         sites = self.sites // self.genes
         rate = rng.gamma(self.gamma, 1 / self.gamma, sites) if self.gamma else np.ones(sites)
         if self.genes > 1:
@@ -100,7 +102,9 @@ class Snps:
             above = genes.parent_array[:-1]
             length = np.where(above < 0, 0, times[above] - times)
             for node in np.repeat(np.arange(len(length)), rng.poisson(length * 3e-5)):
-                columns.append(np.bincount([s // 2 for s in genes.samples(node)], None, 6 * self.individuals))
+                columns.append(
+                    np.bincount([s // 2 for s in genes.samples(node)], None, 6 * self.individuals)
+                )
         cells = np.array(columns, np.uint8).T + 1
         return alignment_of(cells, "genotype", ("0", "1"), [(0,), (0, 1), (1,)])
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nnet_core._distances.resample import _unit_of_each_site, used_sites
+from nnet_core._distances.resample import unit_of_each_site, used_sites
 from nnet_core._model.alignment import Alignment
 from nnet_core._model.runs import NotTestable, Runs, run_of_each_unit
 from nnet_core._settings import Settings
@@ -23,7 +23,7 @@ def sites_of_runs(
     """The sites of each run, from 0, and `Runs.sites`. A run holds whole units of `resample`."""
     try:
         used = np.flatnonzero(used_sites(alignment, settings))
-        units = _unit_of_each_site(alignment, settings)[used]
+        units = unit_of_each_site(alignment, settings)[used]
     except InputError as error:
         raise NotTestable(str(error)) from None
     _, first, unit = np.unique(units, return_index=True, return_inverse=True)

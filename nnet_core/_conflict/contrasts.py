@@ -29,7 +29,7 @@ class Contrasts:
         self._in_order = np.ix_(forks.order, forks.order)
         self._pair, self._p = table.pair[self._in_order], table.p[self._in_order]
         self._per_overlap = ratio(1.0, table.overlap[self._in_order])
-        # Nodes x facing branch x branch x runs: the factors that turn sums into a difference of means.
+        # Nodes x facing branch x branch x runs: what turns sums into a difference of means.
         means = ratio(1.0, forks.sums(weight))
         self._factors = np.zeros((len(forks), 3, *means.shape[1:]))
         for facing, one, other in ((LEFT, RIGHT, REST), (RIGHT, REST, LEFT), (REST, LEFT, RIGHT)):

@@ -54,8 +54,8 @@ class Forks:
     def facing(self) -> Ints:
         """Nodes x nodes: the branch of the row's node that leads to the column's."""
         start, middle, stop = self.cuts.T[:, :, None]
-        inside = (start <= start.T) & (stop.T <= stop)
-        return np.where(inside, np.where(stop.T <= middle, LEFT, RIGHT), REST).astype(np.int8)
+        inside = (start <= start.T) & (stop >= stop.T)
+        return np.where(inside, np.where(middle >= stop.T, LEFT, RIGHT), REST).astype(np.int8)
 
     def branches(self, node: int) -> tuple[Ints, Ints, Ints]:
         """The tips of each branch."""

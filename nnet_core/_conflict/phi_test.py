@@ -89,7 +89,7 @@ def _sampled_sums(
 
 
 def _variance(n: int, k: int, u: int, v: int, w: int) -> float:
-    """Of phi over all orders of n sites. Whole numbers keep the large terms from cancelling badly."""
+    """Of phi over all orders of n sites. In whole numbers, since large terms cancel."""
     a = 6 * n**3 - (4 * k**2 + 21 * k + 11) * n**2
     a += (6 * k**3 + 28 * k**2 + 27 * k + 5) * n - 9 * k * (k + 1) ** 2
     b = 6 * n**3 - (15 * k + 21) * n**2 + (8 * k**2 + 39 * k + 19) * n

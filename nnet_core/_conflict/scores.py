@@ -19,7 +19,7 @@ class Scores:
     bend_error: float  # the standard error of the bend
 
     def p(self, z: float) -> float:
-        """The p of a contrast, for the whole family. Beyond all draws, Hoeffding's bound may be less."""
+        """The p of a contrast, for the whole family. Beyond all draws, Hoeffding's bound helps."""
         reached = DRAWS - int(self.null.searchsorted(abs(z) - _TIE))
         bound = len(self.z) * (len(self.z) - 1) * math.exp(-z * z / 2)
         return (1 + reached) / (1 + DRAWS) if reached else min(1 / (1 + DRAWS), bound)
