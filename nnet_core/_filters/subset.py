@@ -32,6 +32,12 @@ def select_taxa(data: Alignment | DistanceMatrix | GeneTrees, kept: Bools) -> An
     )
 
 
+def with_only(data: Alignment | DistanceMatrix | GeneTrees, kept: Bools) -> Any:
+    """The data of these taxa, ready for use."""
+    left = select_taxa(data, kept)
+    return compacted(left) if isinstance(left, Alignment) and left is not data else left
+
+
 def compacted(alignment: Alignment) -> Alignment:
     """Without the taxa, patterns, calls and states that no site uses any more."""
     alignment = _distinct_patterns(alignment)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from nnet_core._model.groups import Groups
+from nnet_core._model.taxon_names import TaxonNames
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Bools, Floats
 from nnet_core._util.errors import InputError, suggestion, warn
@@ -20,16 +21,24 @@ def included(
     labels: Sequence[str], settings: Settings, groups: Groups | None, may_lack: Collection[str]
 ) -> Bools:
     """Whether `include` names each taxon or its group."""
-    wanted = set(settings.include)
-    group = groups.group if groups else (None,) * len(labels)
-    known = {*labels, *filter(None, group)}
-    for name in sorted(wanted - known - set(settings.exclude)):
-        what = "neither a taxon nor a group" if groups else "not a taxon, and there are no groups"
-        message = f"include names {name!r}, which is {what}{suggestion(name, sorted(known))}"
-        if name not in may_lack:
-            raise InputError(message)
-        warn(message)
-    return np.array([not wanted.isdisjoint(names) for names in zip(labels, group, strict=True)])
+    taxa, kept = TaxonNames(labels), np.zeros(len(labels), bool)
+    group = np.array(groups.group if groups else [None] * len(labels), object)
+    group_names = set(filter(None, group))
+    for name in settings.include:
+        is_group = name in group_names
+        if is_group:
+            kept |= group == name
+        if taxa.is_exact(name) or not (is_group or name in settings.exclude):
+            if (taxon := taxa.find(name)) is not None:
+                kept[taxon] = True
+                continue
+            what = "neither a taxon nor a group" if groups else "not one of the taxa"
+            hint = suggestion(name, [*labels, *sorted(group_names)])
+            message = f"include names {name!r}, which is {what}{hint}"
+            if name not in may_lack:
+                raise InputError(message)
+            warn(message)
+    return kept
 
 
 def check_enough(name: str, kept: Bools) -> None:

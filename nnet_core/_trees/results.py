@@ -16,14 +16,14 @@ from nnet_core._write.nexus import write_nexus
 from nnet_core._write.splits import described
 from nnet_core._write.tables import write_table
 
-_COLUMNS = "size count decisive concordance mean_length in_network members taxa".split()
+_COLUMNS = ["size", "count", "decisive", "concordance", "mean_length", "in_network"]
 _MOST_SPLITS = 20_000  # beyond a tree's own; thousands of large trees have a million rare ones
 
 
 def write_tree_results(
     trees: GeneTrees, network: SplitSystem, folder: Path, settings: Settings
 ) -> tuple[Floats, NetworkView | None]:
-    """Returns the concordance of the network's splits, and the consensus outline if there is one."""
+    """Returns the concordance of the network's splits, and the consensus outline, if any."""
     labels, splits = trees.labels, TreeSplits(trees)
     whole, most = splits.whole, _MOST_SPLITS + 2 * len(labels)
     if len(whole.keys) > most and 100 * whole.count[most] >= settings.min_support * len(trees):
@@ -33,12 +33,12 @@ def write_tree_results(
     order = np.argsort(-count, kind="stable")
     listed = order[~(concordance[order] < settings.min_support)]
     in_network = np.isin(whole.keys[:most], network.keys())
+    columns = count, decisive, concordance, whole.mean_length, in_network
     rows = (
-        [len(sides[i]), count[i], decisive[i], concordance[i], whole.mean_length[i], in_network[i]]
-        + list(cells)
+        [len(sides[i]), *(column[i] for column in columns), *cells]
         for i, cells in zip(listed, described(labels, (sides[i] for i in listed)), strict=True)
     )
-    write_table(folder / "tree_splits.tsv", _COLUMNS, rows)
+    write_table(folder / "tree_splits.tsv", [*_COLUMNS, "members", "taxa"], rows)
     of_network = splits.concordance([network.members(i) for i in range(len(network))])[2]
 
     if not splits.whole_trees:

@@ -1,0 +1,21 @@
+"""Gene trees whose tips are joined into groups, such as the individuals of each species."""
+
+from pathlib import Path
+
+from nnet_core._kinds.group_kind import GroupKind
+from nnet_core._kinds.kind import OwnResults
+from nnet_core._kinds.tree_kind import TreeKind
+from nnet_core._model.split_system import SplitSystem
+from nnet_core._settings import Settings
+
+
+class SpeciesKind(GroupKind):
+    has_own_results = True
+
+    def write_own_results(
+        self, folder: Path, splits: SplitSystem, settings: Settings
+    ) -> OwnResults:
+        from nnet_core._trees.splits import trees_of_groups
+
+        trees = trees_of_groups(self._member_data, self.labels, self._group)
+        return TreeKind(trees, settings).write_own_results(folder, splits, settings)
