@@ -1,6 +1,6 @@
 """All the formats, and the choice of one for a file."""
 
-from nnet_core._read import aligners, fasta, matrix_phylip, mega, nexus, phylip, table, vcf
+from nnet_core._read import aligners, fasta, matrix_phylip, mega, nexus, phylip, table, trees, vcf
 from nnet_core._read.format import Format
 from nnet_core._read.head import Head
 from nnet_core._read.text import TextFile
@@ -10,6 +10,8 @@ from nnet_core._util.errors import InputError
 # The first that recognises a file reads it, so the formats with the surest signs come first.
 FORMATS: tuple[Format, ...] = (
     fasta.FASTA,
+    trees.NEWICK,
+    trees.NEXUS_TREES,
     nexus.NEXUS,
     vcf.VCF,
     aligners.STOCKHOLM,
