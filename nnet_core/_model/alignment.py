@@ -34,6 +34,10 @@ class Alignment:
     site_position: Ints | None = field(default=None, repr=False)  # on its contig, where it is known
     site_passes: Bools | None = field(default=None, repr=False)  # a VCF's FILTER is PASS or "."
     populations: tuple[str | None, ...] | None = field(default=None, repr=False)  # the file's own
+    # The allele copies in a call; sites x taxa where that varies.
+    ploidy: int | Ints | None = field(default=None, repr=False)
+    # Where a code for two or three bases was read as missing, so that variation may be hidden.
+    site_ambiguous: Bools | None = field(default=None, repr=False)
 
     @property
     def sites(self) -> int:
