@@ -73,9 +73,9 @@ def test_the_input_is_left_alone_whatever_its_layout():
 @pytest.mark.parametrize(
     ("d", "options", "message"),
     [
-        ([[0, 1], [2, 0]], {}, "from a to b is 1: .* symmetric"),
-        ([[0, -1], [-1, 0]], {}, "from a to b is -1: no distance may be negative"),
-        ([[0, np.nan], [np.nan, 0]], {}, "from a to b is nan"),
+        ([[0, 1], [2, 0]], {}, "not symmetric: a to b is 1"),
+        ([[0, -1], [-1, 0]], {}, "between a and b is negative"),
+        ([[0, np.nan], [np.nan, 0]], {}, "between a and b is missing"),
         ([[1, 0.2], [0.2, 1]], {}, "similarities"),
         ([[0, 1, 2], [1, 0, 3]], {}, "square"),
         ([[0, 1], [1]], {}, "square"),

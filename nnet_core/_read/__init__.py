@@ -3,14 +3,17 @@
 import warnings
 from collections.abc import Collection, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from nnet_core._model.alignment import Alignment
 from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._model.taxon_names import TaxonNames
 from nnet_core._read.cells import Cells, check_names, resolve_dots
 from nnet_core._read.encode import encode
-from nnet_core._read.matrix import checked
+from nnet_core._read.format import Format
+from nnet_core._read.matrix_values import finish_matrix
 from nnet_core._read.reading import Reading
 from nnet_core._read.registry import choose_format
 from nnet_core._read.text import TextFile
@@ -18,6 +21,12 @@ from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, naming, short_list, warn
 
 __all__ = ["Reading", "companion_files", "read", "read_input"]
+
+
+# The settings that are applied to any matrix or characters, and those that only some readers take.
+_FOR_MATRICES = ("missing", "values", "repair")
+_FOR_CHARACTERS = ("alphabet", "ambiguity", "missing", "gaps", "loci")
+_FOR_SOME = ("names", "transpose", "ignore_columns", "allele_columns")
 
 
 def read_input(path: Path, settings: Settings, may_lack: Collection[str] = ()) -> Reading:
@@ -28,18 +37,40 @@ def read_input(path: Path, settings: Settings, may_lack: Collection[str] = ()) -
         found, read_as = format.read(source, settings), format.name
         data: Any
         if isinstance(found, DistanceMatrix):
-            data = checked(found, _chosen(found.labels, settings, may_lack))
-            counts = f"distances of {len(data.labels):,} taxa"
+            taxa = _chosen(found.labels, settings, may_lack)
+            data, counts = finish_matrix(found, taxa, _applied(_FOR_MATRICES, format, settings))
             read_as = "matrix" if read_as == "characters" else read_as
         elif isinstance(found, Cells):
-            if found.dots_may_match:
-                resolve_dots(found)
-            data = encode(found, _chosen(found.names, settings, may_lack), settings)
-            counts = f"{len(data.labels):,} taxa × {data.sites:,} {found.unit} ({data.alphabet})"
-            counts += f", {found.note}" if found.note else ""
+            taxa = _chosen(found.names, settings, may_lack)
+            data, counts = _finish_cells(found, taxa, _applied(_FOR_CHARACTERS, format, settings))
         else:
-            data, counts = found.finish(_chosen(found.names, settings, may_lack), settings)
-    return Reading(data, read_as, f"{format.title}, {counts}: {short_list(data.labels, 3)}")
+            taxa = _chosen(found.names, settings, may_lack)
+            data, counts = found.finish(taxa, _applied((), format, settings))
+    title = format.title + (f" in the sheet {source.sheet.title!r}" if source.sheet else "")
+    names = (name if len(name) <= 40 else f"{name[:18]}...{name[-19:]}" for name in data.labels)
+    return Reading(data, read_as, f"{title}, {counts}: {short_list(names, 3)}")
+
+
+def _finish_cells(cells: Cells, taxa: Sequence[int], settings: Settings) -> tuple[Alignment, str]:
+    if cells.dots_may_match:
+        resolve_dots(cells)
+    alignment = encode(cells, taxa, settings)
+    counts = f"{len(alignment.labels):,} taxa × {alignment.sites:,} {cells.unit}"
+    details = [alignment.alphabet, cells.note]
+    if alignment.populations and (populations := len(set(alignment.populations) - {None})) > 1:
+        details.insert(1, f"{populations:,} populations")
+    return alignment, f"{counts} ({'; '.join(filter(None, details))})"
+
+
+def _applied(general: Collection[str], format: Format, settings: Settings) -> Settings:
+    """Warn of the settings that do nothing for this file, and give those for finishing its data."""
+    used = {*general, *format.takes}.difference(format.ignores)
+    for name in dict.fromkeys((*_FOR_CHARACTERS, *_FOR_MATRICES, *_FOR_SOME)):
+        if name not in used and getattr(settings, name) != getattr(Settings, name):
+            what = "a matrix of distances" if general == _FOR_MATRICES else format.title
+            warn(f"the setting {name} has no effect on this file, which is {what}")
+    done = {*format.ignores, *{"missing"}.intersection(format.takes)}
+    return replace(settings, **{name: getattr(Settings, name) for name in done})
 
 
 def read(path: Path, settings: Settings, may_lack: Collection[str] = ()) -> Any:

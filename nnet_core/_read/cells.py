@@ -35,7 +35,7 @@ class Cells:
     site_position: Ints | None = None  # on its contig
     site_passes: Bools | None = None  # whether a VCF's FILTER is PASS or "."
     populations: Sequence[str | None] | None = None  # for each taxon, where the file gives them
-    gap: str = "-"  # the symbol that becomes a state under `gaps: state`
+    gap: str = "-.~"  # the symbols that become a state under `gaps: state`
     gap_is_state: bool = False  # where the file itself asks for that
     unit: str = "sites"  # what the description calls the columns, such as "loci"
     note: str = ""  # for the description: a choice that the reader made, such as of columns

@@ -1,16 +1,19 @@
 """From a file's symbols to an alignment, in a way that the order of its rows cannot change."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from nnet_core._model.alignment import AMINO_ACIDS, NUCLEOTIDES, Alignment, chunks, distinct_rows
 from nnet_core._read.alphabets import Call, guess_alphabet, meanings
 from nnet_core._read.cells import Cells
+from nnet_core._read.heterozygotes import HETEROZYGOTES, warn_of_heterozygotes
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Ints
 from nnet_core._util.errors import InputError, short_list, warn
+
+_GAP = "-"  # as a state, it is the last
 
 
 def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
@@ -22,7 +25,9 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
     rows, columns = np.array(taxa), np.flatnonzero(kept)
     symbols = [s if cells.respect_case else s.upper() for s in cells.symbols]
     counts = _count(cells.values, rows, columns, symbols)
-    for symbol in cells.missing:
+    absent = _said_to_be_missing(counts, cells, settings)
+    has_gaps = any(counts[symbol] for symbol in cells.gap)
+    for symbol in cells.missing | absent:
         del counts[symbol]
     alphabet = _alphabet(cells, counts, settings)
     listed = cells.declared if alphabet in ("standard", "genotype") else None
@@ -33,6 +38,13 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
     if unknown:
         named = short_list(f"{symbol!r} ({count:,})" for symbol, count in unknown.items())
         warn(f"unknown symbols for the alphabet {alphabet} were read as missing data: {named}")
+
+    if alphabet == "dna" and settings.ambiguity == "missing" and HETEROZYGOTES & counts.keys():
+        warn_of_heterozygotes(cells.values, rows, columns, symbols, cells.names)
+    if settings.gaps == "state" and alphabet == "genotype":
+        warn("gaps has no effect on genotypes, which have none")
+    elif has_gaps and (cells.gap_is_state or settings.gaps == "state") and alphabet != "genotype":
+        known |= dict.fromkeys(set(cells.gap) - absent, (_GAP,))
 
     states, calls, code = _number(known, alphabet)
     table = np.array([code.get(s, 0) for s in symbols], np.min_scalar_type(len(calls)))
@@ -63,6 +75,12 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
         site_passes=cells.site_passes,
         populations=_populations(cells, rows),
     )
+
+
+def _said_to_be_missing(symbols: Iterable[str], cells: Cells, settings: Settings) -> set[str]:
+    """The symbols that the setting `missing` names, and the calls with an allele that it names."""
+    words = {word if cells.respect_case else word.upper() for word in settings.missing}
+    return {s for s in symbols if s in words or not words.isdisjoint(s.split("/"))}
 
 
 def _populations(cells: Cells, rows: Ints) -> tuple[str | None, ...] | None:
@@ -111,7 +129,8 @@ def _number(
     """The states, the calls, and the index of each symbol's call."""
     found = {state for call in known.values() for state in call}
     fixed = {"dna": NUCLEOTIDES, "protein": AMINO_ACIDS}
-    states = fixed.get(alphabet) or tuple(sorted(found, key=lambda state: (len(state), state)))
+    states = fixed.get(alphabet) or tuple(sorted(found - {_GAP}, key=lambda s: (len(s), s)))
+    states += (_GAP,) if _GAP in found else ()
     index = {state: i for i, state in enumerate(states)}
     numbered = {s: tuple(sorted(index[state] for state in call)) for s, call in known.items()}
     calls = tuple(sorted({(), *numbered.values()}, key=lambda call: (call[-1:], call)))

@@ -35,8 +35,10 @@ class Format:
     companions: Callable[[Path], Sequence[Path]] = lambda path: ()  # other files that `read` opens
     also_named: tuple[str, ...] = ()  # other values of `format` under which `sniff` is asked
     magic: bytes = b""  # the first bytes of a binary format, whose head has no text
-    # The settings that `read` obeys, of those that mean something only for some formats.
+    # The settings that `read` obeys by itself. Others are applied to its result where they can
+    # be, unless it `ignores` them. The user is told of any that then has no effect.
     takes: tuple[str, ...] = ()
+    ignores: tuple[str, ...] = ()
     # The group of each taxon, for when the setting `groups` names a file of this format.
     groups: Callable[[TextFile], Mapping[str, str]] | None = None
 

@@ -24,7 +24,7 @@ def read_guide(settings: Settings, labels: Sequence[str]) -> Guide:
     path = settings.cycle or settings.tree
     if path is None:
         return None
-    text = read_text(path)
+    text = read_text(path, settings.encoding)
     with naming(path):
         if settings.tree:
             return guide_from_newick(text, labels)

@@ -90,9 +90,9 @@ def delimited(lines: Lines) -> tuple[str | None, Iterator[tuple[int, str]]]:
     return delimiter, ((number, line.removeprefix(margin)) for number, line in chain(sample, rows))
 
 
-def read_rows(path: Path) -> list[tuple[int, list[str]]]:
+def read_rows(path: Path, encoding: str | None = None) -> list[tuple[int, list[str]]]:
     """The line number and the cells of each row of a small table, but for the empty rows."""
-    text = read_text(path)
+    text = read_text(path, encoding)
     delimiter, _ = delimited(enumerate(text.split("\n"), 1))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter or "\t", skipinitialspace=True)
     rows, line = list[tuple[int, list[str]]](), 1

@@ -8,10 +8,12 @@ import lzma
 import stat
 import zlib
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from nnet_core._read.workbook import ZIP_MAGIC, Sheet, first_sheet
 from nnet_core._settings import limits
 from nnet_core._util.errors import InputError, naming, warn
 
@@ -19,7 +21,7 @@ Lines = Iterable[tuple[int, str]]  # numbered from 1, without their ends
 
 _CHUNK = 2**20
 _MOST_WHOLE = 2**28  # characters of a file that is read in one piece
-_TRIAL, _BOMB_RATIO = 2**28, 200  # so many bytes at this ratio are taken to go on alike
+_TRIAL, _MOST_RATIO = 2**28, 200  # after so many bytes at this ratio, the rest is assumed alike
 _COMPRESSIONS: dict[bytes, Callable[[BinaryIO], Any]] = {
     b"\x1f\x8b": gzip.open,
     **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
@@ -32,12 +34,20 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a workbook: unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel or Word file: save it as CSV or plain text",
+    ZIP_MAGIC: "a zip archive or a workbook inside a compressed file: decompress it",
+    b"\xd0\xcf\x11\xe0": (
+        "an old Excel workbook (.xls), one with a password, or a Word file: "
+        "save it as .xlsx without a password, or as text"
+    ),
     b"\x28\xb5\x2f\xfd": "compressed with zstd: use gzip, bzip2 or xz",
     b"BCF\x02": "BCF: convert it with `bcftools view`",
     b"{\\rtf": "rich text: save it as plain text",
     b"%PDF-": "a PDF, not a text file",
+    b"BAM\x01": "BAM, which holds reads: call variants, and give the VCF",
+    b"\x89HDF": "HDF5: give the VCF, PHYLIP or .loci file that its program also writes",
+    **dict.fromkeys(
+        (b"X\n\0\0\0", b"RDX2\n", b"RDX3\n"), "saved R data: write it out with write.csv"
+    ),
 }
 # A byte that is not UTF-8 is decoded to a lone surrogate, and from there as Windows-1252.
 _WINDOWS = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
@@ -56,13 +66,24 @@ def shown(text: str, most: int = 40) -> str:
 class TextFile:
     """A text file that can be read from its start any number of times.
 
-    Its faults do not name the file: read it inside `naming`.
+    A workbook looks like tab-delimited text. Faults do not name the file: read it inside `naming`.
     """
 
     def __init__(self, path: Path, encoding: str | None = None, *, quiet: bool = False) -> None:
         self.path, self.encoding = path, encoding
         self.share_read = 0.0  # of the bytes on disk, by the latest pass
         self._warned, self._measured = quiet, False
+
+    @cached_property
+    def sheet(self) -> Sheet | None:
+        """The sheet that is read, if the file is a workbook."""
+        with _opened(self.path) as (stream, raw, _):
+            if stream is not raw or stream.read(4) != ZIP_MAGIC:
+                return None
+        sheet = first_sheet(self.path)
+        for warning in () if self._warned else sheet.warnings:
+            warn(f"{self.path.name} {warning}")
+        return sheet
 
     def first_bytes(self) -> bytes:
         """Enough of the decompressed file to know a binary format by."""
@@ -90,12 +111,23 @@ class TextFile:
 
     def pieces(self, size: int = _CHUNK) -> Generator[str, None, None]:
         """The text in pieces of about `size` characters, with every line ending in a line feed."""
+        if self.sheet:
+            for start in range(0, len(self.sheet.text), size):
+                self.share_read = min(1, (start + size) / len(self.sheet.text))
+                yield self.sheet.text[start : start + size]
+            return
         decoder, blank = None, True
         for data in self.binary_pieces(size):
-            decoder = decoder or io.IncrementalNewlineDecoder(_decoder(data), translate=True)
+            if decoder is None:
+                encoding = _encoding(data, self.encoding)
+                errors = "strict" if encoding else "surrogateescape"
+                plain = codecs.getincrementaldecoder(encoding or "utf-8")(errors)
+                decoder = io.IncrementalNewlineDecoder(plain, translate=True)
             try:
                 text = decoder.decode(data, final=not data)
             except UnicodeError:
+                if encoding == self.encoding:
+                    raise InputError(f"the file is not valid {encoding}: check encoding") from None
                 raise InputError("its UTF-16 or UTF-32 is damaged: save it as UTF-8") from None
             if "\0" in text:
                 raise InputError("expected text, found binary data (NUL bytes)")
@@ -118,7 +150,7 @@ class TextFile:
                 warn(
                     f"{self.path.name} is not UTF-8, and was read as Windows-1252, which gives "
                     f"{shown(text[max(0, error.start - 8) : error.start + 8])}: "
-                    "if that is wrong, save it as UTF-8"
+                    "if that is wrong, save it as UTF-8, or set encoding"
                 )
         return text
 
@@ -130,7 +162,7 @@ class TextFile:
                 total += len(data)
                 _check_size(total if stream is not raw else length)
                 self.share_read = raw.tell() / max(length, 1)
-                # What expands this much may be a bomb, so measure it before memory is spent.
+                # A file that expands this much may be too large: measure it before using memory.
                 if not self._measured and total > max(2 * _CHUNK, 30 * raw.tell()):
                     self._measured = True
                     _measure(self.path)
@@ -169,44 +201,57 @@ def _check_size(size: int) -> None:
 
 
 def _measure(path: Path) -> None:
-    """Decompress the file and keep nothing. A bomb shows long before it has all gone off."""
-    with _opened(path, _Sipping) as (stream, raw, length):
+    """Decompress the file and keep nothing. One that expands without end is refused early."""
+    with _opened(path, _SmallReads) as (stream, raw, length):
         total = 0
         while data := stream.read(_CHUNK):
             total += len(data)
             _check_size(total)
             ratio = total / raw.tell()
-            if total > _TRIAL and ratio > _BOMB_RATIO and ratio * length > limits.MAX_BYTES:
+            if total > _TRIAL and ratio > _MOST_RATIO and ratio * length > limits.MAX_BYTES:
                 raise InputError(
                     f"it expands {ratio:,.0f}-fold, which takes it over the limit of "
                     f"{limits.MAX_BYTES / 2**30:g} GiB after decompression"
                 )
 
 
-class _Sipping(io.BufferedReader):
+class _SmallReads(io.BufferedReader):
     """Gives a decompressor little at a time, so that `tell` shows how much it has used."""
 
     def read(self, size: int | None = -1) -> bytes:
         return super().read(min(size, 128) if size else size)
 
 
-def _decoder(start: bytes) -> codecs.IncrementalDecoder:
+def _encoding(start: bytes, given: str | None) -> str | None:
+    """A byte-order mark overrules the `given` encoding. None stands for UTF-8 or Windows-1252."""
     for magic, kind in _NOT_TEXT.items():
         if start.startswith(magic):
             raise InputError(f"the file is {kind}")
-    encoding = next((name for mark, name in _MARKS.items() if start.startswith(mark)), None)
+    if start.startswith(codecs.BOM_UTF8):
+        return None
+    encoding = next((name for mark, name in _MARKS.items() if start.startswith(mark)), given)
     even, odd = start[:400:2].count(0), start[1:400:2].count(0)
-    if not encoding and max(even, odd) > max(len(start[:400]) // 4, 4 * min(even, odd)):
-        encoding = "utf-16-be" if even > odd else "utf-16-le"
-    errors = "strict" if encoding else "surrogateescape"
-    return codecs.getincrementaldecoder(encoding or "utf-8")(errors)
+    wide = max(even, odd) > max(len(start[:400]) // 4, 4 * min(even, odd))
+    if wide and encoding in (None, "utf-16") and not start.startswith(tuple(_MARKS)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return encoding
 
 
-def read_text(path: Path) -> str:
-    """The whole of a config, a sheet or another small file."""
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """The whole of a config, a sheet or another small file.
+
+    `encoding` is that of the data set. It is used only if this file is not in UTF-8.
+    """
+    if encoding:
+        with suppress(InputError):
+            return _whole_text(path, "utf-8")
+    return _whole_text(path, encoding)
+
+
+def _whole_text(path: Path, encoding: str | None) -> str:
     with naming(path):
         pieces, length = [], 0
-        for piece in TextFile(path).pieces():
+        for piece in TextFile(path, encoding).pieces():
             pieces.append(piece)
             if (length := length + len(piece)) > _MOST_WHOLE:
                 raise InputError(f"over the limit of {_MOST_WHOLE >> 20} MiB for this kind of file")

@@ -106,7 +106,7 @@ def test_sites_counts_excluded_sites_too(load):
         (
             b">Ren\xe9\nAC\n>b\nAG\n",
             "input is not UTF-8, and was read as Windows-1252, which gives '>René\\nAC\\n>b': "
-            "if that is wrong, save it as UTF-8",
+            "if that is wrong, save it as UTF-8, or set encoding",
         ),
     ],
 )
