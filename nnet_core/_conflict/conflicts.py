@@ -1,34 +1,14 @@
-"""From the significant contrasts to a short list of conflicts."""
-
-from collections.abc import Iterator
+"""A significant contrast as a conflict: its taxa, its split and its place in the alignment."""
 
 import numpy as np
 
-from nnet_core._conflict.forks import Forks
+from nnet_core._conflict.events import Sets
 from nnet_core._conflict.pair_table import PairTable
-from nnet_core._conflict.scores import Scores
+from nnet_core._conflict.scores import LEVEL
 from nnet_core._conflict.stretch import highest_stretch
 from nnet_core._model.conflict import Conflict
 from nnet_core._model.split_system import SplitSystem
-from nnet_core._util.arrays import Ints
 
-LEVEL = 0.05
-Sets = tuple[Ints, Ints, Ints, Ints]  # a, b, a's sister and b's sister
-
-
-def leading_contrasts(forks: Forks, scores: Scores) -> Iterator[tuple[float, Sets]]:
-    facing = forks.facing()
-    strength = abs(scores.z)
-    while True:
-        x, y = np.unravel_index(strength.argmax(), strength.shape)
-        if scores.p(strength[x, y]) > LEVEL:
-            return
-        a, a_sister = (forks.branches(x)[(facing[x, y] + k) % 3] for k in (1, 2))
-        b, b_sister = (forks.branches(y)[(facing[y, x] + k) % 3] for k in (1, 2))
-        if scores.z[x, y] > 0:  # a is far from b, and so close to its sister
-            b, b_sister = b_sister, b
-        yield float(strength[x, y]), (a, b, a_sister, b_sister)
-        return
 
 
 def describe(

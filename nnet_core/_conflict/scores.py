@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from nnet_core._conflict.bend import MOST_BEND, ROUNDING, BentTree, change_of_curve, curve
-from nnet_core._util.arrays import Floats
+from nnet_core._util.arrays import Bools, Floats
 
 DRAWS = 999
+LEVEL = 0.05
 _TIE = 1e-3  # in z: the draws are made in single precision, and few runs give many equal sums
 
 
@@ -23,6 +24,10 @@ class Scores:
         reached = DRAWS - int(self.null.searchsorted(abs(z) - _TIE))
         bound = len(self.z) * (len(self.z) - 1) * math.exp(-z * z / 2)
         return (1 + reached) / (1 + DRAWS) if reached else min(1 / (1 + DRAWS), bound)
+
+    def significant(self) -> Bools:
+        """Which contrasts have a p of at most LEVEL."""
+        return abs(self.z) - _TIE > self.null[-round(LEVEL * (1 + DRAWS))]
 
 
 def score(tree: BentTree, p: Floats, rng: np.random.Generator) -> Scores:

@@ -30,7 +30,8 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
     Raises `NotTestable`.
     """
     from nnet_core._conflict.bend import fit_bend
-    from nnet_core._conflict.conflicts import describe, leading_contrasts
+    from nnet_core._conflict.conflicts import describe
+    from nnet_core._conflict.events import leading_contrasts
     from nnet_core._conflict.pair_table import PairTable
     from nnet_core._conflict.scores import score
 

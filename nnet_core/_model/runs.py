@@ -50,8 +50,9 @@ def run_of_each_unit(units: int, name: str) -> Ints:
     """Cut consecutive units into runs of nearly equal length. `name` is their plural: "trees".
 
     >>> np.bincount(run_of_each_unit(500, "sites"))[:4]
-    array([3, 2, 3, 2])
+    array([3, 3, 3, 3])
     """
     if units < FEWEST_RUNS:
         raise NotTestable(f"it needs at least {FEWEST_RUNS} {name}, and the data have {units}")
-    return np.arange(units) * min(units, MOST_RUNS) // units
+    runs = np.arange(min(units, MOST_RUNS))
+    return runs.repeat(units // len(runs) + (runs < units % len(runs)))
