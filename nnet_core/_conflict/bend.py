@@ -11,7 +11,7 @@ from nnet_core._util.arrays import Floats
 
 MOST_BEND = 0.9
 ROUNDING = 1e-6  # relative to the largest distance; counts may be stored in single precision
-_ROUNDS = 3
+_ROUNDS, _SETTLED = 3, 0.01
 
 
 def curve(p: Floats, bend: float) -> tuple[Floats, Floats]:
@@ -55,7 +55,7 @@ def fit_bend(table: PairTable) -> BentTree:
         deeper = np.take_along_axis(forks.depth_differences(u), forks.facing(), axis=1)
         weights = np.triu(deeper * deeper.T / (variance + floor), 1) if floor else variance
         last, bend = bend, _without_lean(table.p, *contrasts.coefficients(weights))
-        if bend == last:
+        if abs(bend - last) < _SETTLED:
             break
     return BentTree(bend, forks, contrasts, weights)
 

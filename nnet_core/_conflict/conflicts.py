@@ -10,7 +10,6 @@ from nnet_core._model.conflict import Conflict
 from nnet_core._model.split_system import SplitSystem
 
 
-
 def describe(
     z: float,
     p: float,
@@ -35,8 +34,7 @@ def describe(
     if len(known) < 2:
         return Conflict(*named, None, None, None)
     profile, rate, ranges = profile[known], table.rate[known], tuple(sites[r] for r in known)
-    # A slow part of the alignment has a profile near 0, whatever its history.
-    first, stop, stretch_p = highest_stretch(profile - rate * profile.sum() / rate.sum(), rng)
+    first, stop, stretch_p = highest_stretch(profile, rate, rng)
     ends = (ranges[first][0], ranges[stop - 1][1]) if stretch_p <= LEVEL else (None, None)
     return Conflict(*named, *ends, stretch_p, tuple(profile.tolist()), ranges)
 

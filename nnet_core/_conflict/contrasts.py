@@ -107,10 +107,11 @@ def _linearise(
     """
     for j in range(len(pairs)):
         found, sites, mean = differing[pairs[j]], shared[pairs[j]], p[j]
-        level, rise = value[j], slope[j]
-        for r in range(len(rate)):
-            excess = (found[r] - mean * rate[r] * sites[r]) * max(inverse[tip, r], inverse[j, r])
-            row[j, r] = weight[r] * (mass[r] * level + rise * excess)
+        level, rise, one, other, out = value[j], slope[j], inverse[tip], inverse[j], row[j]
+        for r in range(len(out)):
+            scale = one[r] if one[r] > other[r] else other[r]
+            excess = (found[r] - mean * rate[r] * sites[r]) * scale
+            out[r] = weight[r] * (mass[r] * level + rise * excess)
 
 
 @kernel

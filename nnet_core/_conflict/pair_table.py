@@ -1,14 +1,14 @@
 """The counts of all pairs in all runs, and the rates and distances that they give."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nnet_core._distances.undefined import fill
 from nnet_core._model.alignment import chunks
-from nnet_core._model.runs import NotTestable, Runs
+from nnet_core._model.runs import Counts, NotTestable, Runs
 from nnet_core._util.arrays import Bools, Floats, Ints
 
 FEWEST_TIPS, MOST_TIPS = 4, 2000
+_BATCH = 25  # runs that are stored at a time
 _FEW_RUNS = 5  # fewer runs cannot make a contrast significant, or show how much it varies
 
 
@@ -109,29 +109,36 @@ def ratio(top: Floats | float, bottom: Floats) -> Floats:
     return np.divide(top, bottom, out=np.zeros(bottom.shape), where=bottom > 0)
 
 
-def _stored(runs: Runs) -> tuple[NDArray[np.number], NDArray[np.number], Ints]:
+def _stored(runs: Runs) -> tuple[Counts, Counts, Ints]:
     """Pairs x runs, twice, in the smallest type that holds the counts; and the row of each pair."""
     n = runs.tips
     i, j = np.tril_indices(n)
     pair, cells = np.empty((n, n), np.int32), i * n + j
     pair[i, j] = pair[j, i] = np.arange(len(i))
-    tables: list[NDArray[np.number]] = [np.zeros((len(i), runs.count), np.uint8) for _ in range(2)]
-    for part in chunks(runs.count, n * n, 2**23):
-        for k, counts in enumerate(runs.counts(part)):
-            values = counts.reshape(len(counts), -1).take(cells, axis=1)
-            if k == 0:
-                values[:, pair.diagonal()] = 0
-            needed = np.promote_types(tables[k].dtype, _smallest_type(values))
-            tables[k] = tables[k].astype(needed, copy=False)
-            tables[k][:, part] = values.astype(needed).T
+    tables: list[Counts] = [np.zeros((len(i), runs.count), np.uint8) for _ in range(2)]
+    for first in range(0, runs.count, _BATCH):
+        batch = range(runs.count)[first : first + _BATCH]
+        parts = [batch[part] for part in chunks(len(batch), n * n, 2**18)]
+        pieces = [
+            [_narrowed(counts, cells) for counts in runs.counts(slice(part.start, part.stop))]
+            for part in parts
+        ]
+        for k, table in enumerate(tables):
+            values = np.concatenate([piece[k] for piece in pieces])
+            tables[k] = table.astype(np.promote_types(table.dtype, values.dtype), copy=False)
+            for rows in chunks(len(cells), _BATCH, 2**17):
+                tables[k][rows, batch.start : batch.stop] = values[:, rows].T
+    tables[0][pair.diagonal()] = 0
     return tables[0], tables[1], pair
 
 
-def _smallest_type(values: NDArray[np.number]) -> np.dtype:
-    largest = float(values.max(initial=0))
-    if largest >= 2**16 or (values.dtype.kind == "f" and (np.rint(values) != values).any()):
-        return np.dtype(np.float32)
-    return np.min_scalar_type(int(largest))
+def _narrowed(counts: Counts, cells: Ints) -> Counts:
+    values = counts.reshape(len(counts), -1).take(cells, axis=1)
+    if (largest := values.max()) < 2**16:
+        whole = values.astype(np.min_scalar_type(int(largest)))
+        if (whole == values).all():
+            return whole
+    return values.astype(np.float32)
 
 
 def _distinct(differing: Floats, shared: Floats) -> list[list[int]]:
