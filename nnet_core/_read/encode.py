@@ -9,6 +9,7 @@ from nnet_core._model.alignment import AMINO_ACIDS, NUCLEOTIDES, Alignment, chun
 from nnet_core._read.alphabets import Call, guess_alphabet, meanings
 from nnet_core._read.cells import Cells
 from nnet_core._read.heterozygotes import HETEROZYGOTES, warn_of_heterozygotes
+from nnet_core._read.ploidy import ploidy_of
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Ints
 from nnet_core._util.errors import InputError, short_list, warn
@@ -32,14 +33,15 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
     alphabet = _alphabet(cells, counts, settings)
     listed = cells.declared if alphabet in ("standard", "genotype") else None
     expected = counts.keys() & listed if listed else counts.keys()
-    known = meanings(expected, alphabet, settings.ambiguity == "heterozygous")
+    heterozygous = settings.ambiguity == "heterozygous"
+    known = meanings(expected, alphabet, heterozygous)
 
     unknown = {symbol: counts[symbol] for symbol in sorted(counts.keys() - known.keys())}
     if unknown:
         named = short_list(f"{symbol!r} ({count:,})" for symbol, count in unknown.items())
         warn(f"unknown symbols for the alphabet {alphabet} were read as missing data: {named}")
 
-    if alphabet == "dna" and settings.ambiguity == "missing" and HETEROZYGOTES & counts.keys():
+    if alphabet == "dna" and not heterozygous and HETEROZYGOTES & counts.keys():
         warn_of_heterozygotes(cells.values, rows, columns, symbols, cells.names)
     if settings.gaps == "state" and alphabet == "genotype":
         warn("gaps has no effect on genotypes, which have none")
@@ -73,6 +75,7 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
         unknown=unknown,
         site_position=cells.site_position,
         site_passes=cells.site_passes,
+        ploidy=ploidy_of(cells.values, rows, symbols, known, alphabet, heterozygous),
         populations=_populations(cells, rows),
     )
 
