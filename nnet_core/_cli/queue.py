@@ -1,10 +1,12 @@
 """Talk to a batch system for the cluster-generic profile."""
 
 import argparse
+import os
 import shlex
 from pathlib import Path
 
-from nnet_core._workflow.cluster.schedulers import SCHEDULERS, find_scheduler
+from nnet_core._workflow.cluster.job_record import JobRecord
+from nnet_core._workflow.cluster.schedulers import CHOSEN, SCHEDULERS, find_scheduler
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,12 +20,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    scheduler = find_scheduler(args.scheduler)
+    scheduler = find_scheduler(args.scheduler or os.environ.get(CHOSEN))
+    record = JobRecord.in_use()
     if args.action == "submit":
         needs = args.threads, args.mem_mb, args.minutes
-        print(scheduler.submit(Path(args.jobs[0]), *needs, shlex.split(args.options)))
+        print(scheduler.submit(Path(args.jobs[0]), record, *needs, shlex.split(args.options)))
     elif args.action == "status":
-        print(scheduler.status(args.jobs[0]))
+        print(scheduler.status(args.jobs[0], record))
     else:
         scheduler.cancel(args.jobs)
     return 0

@@ -5,12 +5,14 @@ Snakemake. The same command resumes a run that was cut short.
 """
 
 import argparse
+import sys
 from pathlib import Path
 
 from nnet_core._cli.options import add_settings, given_settings
 from nnet_core._settings import FILE_SETTINGS, SETTING_STAGES
 from nnet_core._util.errors import InputError
 from nnet_core._util.input_paths import expand_inputs
+from nnet_core._workflow.lock import require_locks
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,9 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--cores", metavar="N", default="all", help="the cores to use here (default: all)")
     add(
         "--profile",
-        metavar="NAME|DIR",
-        default="local",
-        help="local (the default), slurm, cluster-generic, or the folder of a Snakemake profile",
+        metavar="NAME|PATH",
+        help="a Snakemake profile of your own, or one of nnet's: local (the default), slurm, sge, "
+        "pbs, lsf, cluster-generic",
     )
     add(
         "--local-minutes",
@@ -38,7 +40,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from nnet_core._workflow.cluster.profiles import profile_arguments
+    require_locks()
+
+    from nnet_core._workflow.cluster import profiles
     from nnet_core._workflow.run import runner
     from nnet_core._workflow.sheet import read_config
     from nnet_core._workflow.study import make_study
@@ -60,8 +64,12 @@ def run(args: argparse.Namespace) -> int:
 
     dry = args.dry_run or bool({"-n", "--dry-run", "--dryrun"} & set(args.passed_on))
     cores = None if args.cores == "all" else int(args.cores)
-    arguments = profile_arguments(args.profile, cores, study.outdir, dry) + args.passed_on
+    profile = profiles.find_profile(args.profile)
+    arguments = profiles.profile_arguments(args.profile, profile, cores, study.outdir, dry)
+    arguments += args.passed_on
+    if args.profile:
+        print(profiles.describe_profile(args.profile, profile), file=sys.stderr)
     if dry:
         brief = [] if args.verbose or args.passed_on else ["--quiet", "rules", "host", "reason"]
         return runner.dry_run(plan, arguments + brief)
-    return runner.run(plan, arguments, args.verbose)
+    return runner.run(plan, arguments, args.verbose, profiles.profile_environment(args.profile))

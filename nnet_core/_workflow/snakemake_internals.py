@@ -1,11 +1,14 @@
 """The one module that uses the parts of Snakemake that are not public."""
 
+import base64
+import json
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import wraps
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from nnet_core._util.errors import InputError
 
@@ -48,8 +51,14 @@ class SnakemakeInternals:
         """Each config file with its content as Snakemake reads it. Later files take precedence."""
         from snakemake.common.configfile import load_configfile
 
-        files = [*self._workflow.configfiles, *self._workflow.overwrite_configfiles]
-        return [(Path(file), load_configfile(file)) for file in dict.fromkeys(map(str, files))]
+        given = list(map(str, self._workflow.overwrite_configfiles))
+        files = [file for file in map(str, self._workflow.configfiles) if file not in given]
+        return [(Path(file), load_configfile(file)) for file in [*files, *given]]
+
+    @_private
+    def config_arguments(self) -> list[str]:
+        """The `key=value` words after --config, as they were typed."""
+        return list(self._workflow.config_settings.config_args or [])
 
     @_private
     def refuse_unsupported(self, paths: Iterable[Path]) -> None:
@@ -82,6 +91,12 @@ class SnakemakeInternals:
     def forget_files(self) -> None:
         """Make Snakemake look again at files that it has already seen."""
         self._workflow.iocache.clear()
+
+    @_private
+    def force_in_dry_run(self, files: Iterable[Path]) -> None:
+        """Make a dry run show the jobs of these files, which a real run would remove first."""
+        if self._workflow.dryrun:
+            self._workflow.dag.forcefiles.update(map(str, files))
 
     @_private
     def executes(self) -> bool:
@@ -133,3 +148,79 @@ class SnakemakeInternals:
         if files.get("default") == own.parent / "Snakefile":
             del files["default"]
         return all(file == files["all"] or file.parent == own / "rules" for file in files.values())
+
+    @_private
+    def waits_for_queue(self) -> bool:
+        """Whether jobs go to a queue, and Snakemake stays until they have ended."""
+        return self.uses_cluster() and not self._workflow.remote_execution_settings.immediate_submit
+
+    @_private
+    def executor(self) -> str:
+        return self._workflow.executor_plugin.name
+
+    # The rest change Snakemake, for a run that has only nnet's rules.
+
+    @_private
+    def spare_other_locks(self) -> None:
+        """Snakemake would end by removing the locks of every workflow in its working directory."""
+        persistence = self._workflow.persistence
+        own = persistence._lockfile
+
+        def unlock() -> None:
+            for file in own.values():
+                Path(file).unlink(missing_ok=True)
+
+        persistence.unlock = unlock
+
+    @_private
+    def add_to_slurm_job_names(self, name: str) -> None:
+        settings = self._workflow.executor_settings
+        prefix = "_".join(filter(None, [settings.jobname_prefix, name]))
+        settings.jobname_prefix = prefix[-50:]  # the most that the plugin allows
+
+    @_private
+    def drop_own_cancel_command(self) -> None:
+        """The generic profile of nnet 0.1 has one, which the plugin takes for a program's name."""
+        settings = self._workflow.executor_settings
+        if self.executor() == "cluster-generic" and "nnet_core" in (settings.cancel_cmd or ""):
+            settings.cancel_cmd = None
+
+    @_private
+    def before_first_job(self, scratch: Path, action: Callable[[], None]) -> None:
+        """Once the executor exists, give it this scratch folder and call `action`."""
+
+        @_private
+        def start(_: object) -> None:
+            self._workflow.scheduler._executor._tmpdir = str(scratch)
+            action()
+
+        self._workflow.onstart(start)
+
+
+class IncompleteMark(NamedTuple):
+    """Snakemake's note that a job has started to make an output."""
+
+    file: Path
+    output: str
+    job_id: str | None  # in the queue
+
+
+def incomplete_marks(workdir: Path) -> list[IncompleteMark]:
+    """Each is named by its output in base 64. A long name is split into folders."""
+    folder, marks = workdir / ".snakemake/incomplete", []
+    for file in filter(Path.is_file, folder.rglob("*")):
+        name, job_id = "".join(file.relative_to(folder).parts).replace("@", ""), None
+        with suppress(OSError, ValueError):  # a kill may have left it empty
+            job_id = json.loads(file.read_text()).get("external_jobid")
+        with suppress(ValueError):
+            marks.append(IncompleteMark(file, base64.urlsafe_b64decode(name).decode(), job_id))
+    return marks
+
+
+def lock_files(workdir: Path) -> dict[Path, list[str]]:
+    """Each of Snakemake's lock files, with the paths that it locks."""
+    locks = {}
+    for file in workdir.glob(".snakemake/locks/*.lock"):
+        with suppress(OSError):  # its workflow has just ended
+            locks[file] = list(filter(None, file.read_text(errors="replace").splitlines()))
+    return locks

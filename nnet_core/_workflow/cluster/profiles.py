@@ -9,36 +9,69 @@ import subprocess
 import sys
 from pathlib import Path
 
+from platformdirs import PlatformDirs
+
 from nnet_core._util.errors import InputError, suggestion
 from nnet_core._util.shipped import SHIPPED
 from nnet_core._util.threads import usable_cores
-from nnet_core._workflow.cluster.schedulers import find_scheduler
+from nnet_core._workflow.cluster.schedulers import CHOSEN, find_scheduler
 from nnet_core._workflow.sheet import read_config
 
 PROFILES = SHIPPED / "workflow" / "profiles"
-_ALIASES = dict.fromkeys(("generic", "sge", "pbs", "lsf"), "cluster-generic")
-_FILES = ("profile.v9+.yaml", "profile.yaml", "config.v9+.yaml", "config.v8+.yaml", "config.yaml")
+_SCHEDULERS = ("sge", "pbs", "lsf")
+_ALIASES = dict.fromkeys(("generic", *_SCHEDULERS), "cluster-generic") | {"none": "local"}
+_FILE = re.compile(r"(?:profile|config)(?:\.v(\d+)\+)?\.yaml")
+_SNAKEMAKE_MAJOR = 9
 
 
-def _find(name: str) -> Path:
-    """The profile's file: in a folder of that name, among the user's profiles, or among ours."""
-    own = Path(os.environ.get("XDG_CONFIG_HOME", Path.home() / ".config"), "snakemake", name)
-    for folder in (Path(name), PROFILES / _ALIASES.get(name, name), own):
-        for file in _FILES:
-            if (folder / file).is_file():
-                return (folder / file).absolute()
-    names = sorted(folder.name for folder in PROFILES.iterdir())
+def find_profile(name: str | None) -> Path:
+    """The profile's file: the one that Snakemake would take for this name, or else one of ours.
+
+    Where `--profile` is not given, no profile of the user's is looked for.
+    """
+    folders = PlatformDirs("snakemake", "snakemake")
+    places = []
+    if name not in (None, "", "none"):
+        bases = ("", folders.user_config_dir, folders.site_config_dir)
+        places = [Path(base, str(name)) for base in bases]
+    name = "local" if name is None else name
+    for place in [*places, PROFILES / _ALIASES.get(name, name)]:
+        if file := _profile_file(place):
+            return file.absolute()
+    names = sorted([*(folder.name for folder in PROFILES.iterdir()), *_SCHEDULERS])
     raise InputError(
         f"no profile {name}{suggestion(name, names)}: give one of {', '.join(names)}, "
-        "or a folder that holds a config.yaml"
+        "a profile's file, or a folder that holds a config.yaml"
     )
 
 
-def profile_arguments(name: str, cores: int | None, outdir: Path, dry_run: bool) -> list[str]:
-    file = _find(name)
+def _profile_file(place: Path) -> Path | None:
+    """In a folder, the file for the newest version of Snakemake that is not newer than ours."""
+    if not place.is_dir():
+        return place if place.is_file() else None
+    found = filter(None, map(_FILE.fullmatch, os.listdir(place)))
+    versions = {place / match[0]: int(match[1] or 0) for match in found}
+    usable = [file for file, version in versions.items() if version <= _SNAKEMAKE_MAJOR]
+    return max(usable, key=versions.__getitem__, default=None)
+
+
+def describe_profile(name: str, file: Path) -> str:
+    if file.is_relative_to(PROFILES):
+        return f"Profile {name}: nnet's own {file.parent.name}"
+    return f"Profile {name}: {file}"
+
+
+def profile_environment(name: str | None) -> dict[str, str]:
+    """Makes `nnet queue` use the scheduler after which the profile is named."""
+    return {CHOSEN: name} if name and name in _SCHEDULERS else {}
+
+
+def profile_arguments(
+    name: str | None, file: Path, cores: int | None, outdir: Path, dry_run: bool
+) -> list[str]:
     profile = read_config(file)
     executor = str(profile.get("executor", "local"))
-    arguments = ["--profile", str(file.parent), "--keep-going"]
+    arguments = ["--profile", str(file), "--keep-going"]
     if executor == "local":
         memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 10**6
         if "resources" not in profile:
@@ -58,8 +91,10 @@ def profile_arguments(name: str, cores: int | None, outdir: Path, dry_run: bool)
         )
     if not dry_run and executor == "slurm":
         arguments += _slurm_arguments(profile)
-    if not dry_run and name in ("cluster-generic", *_ALIASES):
-        find_scheduler(None)
+    if not dry_run and file.is_relative_to(PROFILES) and executor == "cluster-generic":
+        scheduler = find_scheduler(name if name in _SCHEDULERS else os.environ.get(CHOSEN))
+        if not shutil.which(program := scheduler.submit_command.split()[0]):
+            raise InputError(f"found no {program} on the PATH: is this a cluster's login node?")
     return arguments + (["--local-cores", str(cores)] if cores else [])
 
 

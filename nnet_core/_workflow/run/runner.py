@@ -1,25 +1,21 @@
 """Running the workflow on a study. Snakemake works inside the results folder."""
 
 import json
-import os
-import shutil
-import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from nnet_core._util.errors import FAILURE_PREFIX, InputError
 from nnet_core._util.files import write_text
 from nnet_core._util.shipped import snakefile
-from nnet_core._workflow.lock import INHERITED, lock_folder
 from nnet_core._workflow.plan import Plan
 from nnet_core._workflow.rules import FAILED
 from nnet_core._workflow.run.failures import Failure, find_failures, unfinished
 from nnet_core._workflow.run.final_summary import near, print_failures, print_results
 from nnet_core._workflow.run.progress import Progress
+from nnet_core._workflow.run.taken_folder import TakenFolder, take_folder
 from nnet_core._workflow.study import Study
 
 
@@ -39,10 +35,14 @@ def checked_plan(study: Study) -> Plan:
 
 
 def _snakemake(plan: Plan, folder: Path, config: Path, arguments: Sequence[str]) -> list[str]:
-    """The stamps say what is stale, so Snakemake need not guess from its own records."""
+    """The stamps say what is stale, so Snakemake need not guess from its own records.
+
+    A `profiles/default` in the results folder belongs to another workflow.
+    """
     content = plan.study.plain() | {"outdir": str(folder.resolve()), FAILED: plan.failed}
     write_text(config, json.dumps(content, indent=1) + "\n")
     start = [sys.executable, "-P", "-m", "snakemake", "--configfile", str(config)]
+    start += ["--workflow-profile", "none"]
     return [*start, "--rerun-triggers", "mtime", "--snakefile", snakefile(), *arguments]
 
 
@@ -60,12 +60,15 @@ def dry_run(plan: Plan, arguments: Sequence[str]) -> int:
         return subprocess.run(command, cwd=folder).returncode
 
 
-def run(plan: Plan, arguments: Sequence[str], verbose: bool) -> int:
+def run(plan: Plan, arguments: Sequence[str], verbose: bool, variables: Mapping[str, str]) -> int:
+    with take_folder(plan.run, variables) as folder:
+        return _run(plan, folder, arguments, verbose)
+
+
+def _run(plan: Plan, folder: TakenFolder, arguments: Sequence[str], verbose: bool) -> int:
     """After a failure Snakemake runs again without the failed, for the comparisons and report."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    lock = lock_folder(plan.run)
-    if lock is not None:
-        _clear_remains(plan.run.root)
+    if folder.had_jobs:  # they may have written or removed files since the plan was made
+        plan = Plan(plan.study, plan.run.root)
     log = plan.run.log("snakemake")
     write_text(log, "")
     progress, failures = Progress(plan), dict[str, Failure]()
@@ -73,7 +76,7 @@ def run(plan: Plan, arguments: Sequence[str], verbose: bool) -> int:
         for _, old_log in unfinished(plan):
             old_log.unlink(missing_ok=True)
         command = _snakemake(plan, plan.run.root, plan.run.work / "run.json", arguments)
-        status = _watch(command, plan.run.root, lock, None if verbose else log, progress)
+        status = folder.run_snakemake(command, None if verbose else log, progress)
         new = find_failures(plan) if status else {}
         failures |= new
         if not new or "" in new:
@@ -93,45 +96,3 @@ def run(plan: Plan, arguments: Sequence[str], verbose: bool) -> int:
     if not status and not failures:
         return 0
     return 2 if failures and all(failure.is_mistake for failure in failures.values()) else 1
-
-
-def _clear_remains(root: Path) -> None:
-    """What a killed run leaves. Files appear whole or not at all, so none is really incomplete."""
-    for folder in filter(Path.is_dir, (root / ".snakemake/locks", root / ".snakemake/incomplete")):
-        shutil.rmtree(folder)
-        folder.mkdir()
-    for pattern in ("", "datasets/*/", "comparisons/*/", "intermediate/**/"):
-        for part in root.glob(f"{pattern}.*.part"):
-            part.unlink(missing_ok=True)
-
-
-def _watch(
-    command: list[str], folder: Path, lock: int | None, log: Path | None, progress: Progress
-) -> int:
-    """Snakemake shares the lock, so the folder stays taken while either process lives."""
-    with ExitStack() as stack:
-        output = stack.enter_context(log.open("ab")) if log else None
-        process = subprocess.Popen(
-            command,
-            cwd=folder,
-            env=os.environ | {INHERITED: "1"},
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=output,
-            pass_fds=[] if lock is None else [lock],
-        )
-        try:
-            while process.returncode is None:
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(0.5)
-                if log:
-                    progress.update()
-        except KeyboardInterrupt:
-            try:
-                process.wait(3)  # after Ctrl-C it has had the signal too
-            except subprocess.TimeoutExpired:
-                process.terminate()
-                process.wait()
-            progress.close()
-            raise
-        return process.returncode
