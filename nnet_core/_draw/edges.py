@@ -1,11 +1,11 @@
-"""How edges show support and the tree."""
+"""How edges show support, the tree and conflicts."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from nnet_core._draw.page import Lines
-from nnet_core._layout import Layout
+from nnet_core._draw.page import Item, Lines
+from nnet_core._layout import STEM, Layout, Pieces, Points
 from nnet_core._model.network_view import NetworkView
 from nnet_core._util.arrays import Ints
 
@@ -24,14 +24,23 @@ class Pen:
     heading: str = ""
 
 
-def pens(view: NetworkView, edges: int) -> tuple[list[Pen], Ints]:
-    """The pens, faintest first and finer for many edges, and which one draws each split."""
-    thinning = float(np.interp(np.log10(edges + 1), [2.5, 4.3], [1, 0.55]))
-    broad, choice = _pens(view)
+STEM_PEN = Pen("#4d4d4d", 0.9)
+CONFLICT_PEN = Pen("#ffc247", 4.5)  # light and broad, so that it shows in greyscale too
+
+
+def pens(
+    view: NetworkView, edges: int, least_support: float, factor: float
+) -> tuple[list[Pen], Ints]:
+    """The pens, faintest first, and which one draws each split.
+
+    They are finer for many edges, and their widths are multiplied by the `factor`.
+    """
+    thinning = factor * float(np.interp(np.log10(edges + 1), [2.5, 4.3], [1, 0.55]))
+    broad, choice = _pens(view, least_support)
     return [replace(pen, width=pen.width * thinning) for pen in broad], choice
 
 
-def _pens(view: NetworkView) -> tuple[list[Pen], Ints]:
+def _pens(view: NetworkView, least_support: float) -> tuple[list[Pen], Ints]:
     splits, support, in_tree = view.splits, view.support, view.in_tree
     terminal = splits.sizes() == 1  # these say nothing of relationships, however well supported
     tree = in_tree is not None and in_tree.any()
@@ -47,25 +56,49 @@ def _pens(view: NetworkView) -> tuple[list[Pen], Ints]:
     if in_tree is not None and tree:
         ramps = {f"{heading}, other splits": BLUES, f"{heading}, splits of the tree": REDS}
         choice = 2 * choice + in_tree
+    lowest = int(np.searchsorted(THRESHOLDS, least_support, side="right"))  # that is not hidden
     graded = [
-        Pen(ramp[grade], WIDTHS[grade], CLASS_NAMES[grade], title)
+        Pen(ramp[grade], WIDTHS[grade], CLASS_NAMES[grade] * (grade >= lowest), title)
         for grade in range(len(WIDTHS))
         for title, ramp in ramps.items()
     ]
     unrated = np.isnan(support) & ~terminal
-    meaning = "terminal or not rated" if unrated.any() else "terminal"
+    meaning = "terminal or not rated" if unrated.any() and not least_support else "terminal"
     plain = Pen("#4d4d4d", 0.55, meaning, graded[0].heading)
     choice = np.where(terminal | unrated, len(ramps), choice + (choice >= len(ramps)))
     return [*graded[: len(ramps)], plain, *graded[len(ramps) :]], choice
 
 
-def edge_lines(
-    layout: Layout, turn_and_scale: complex, pens: list[Pen], choice: Ints
-) -> list[Lines]:
-    order = np.argsort(layout.split, kind="stable")
-    ends, split = layout.points[layout.edges[order]] * turn_and_scale, layout.split[order]
+def edge_lines(layout: Layout, pieces: Pieces, pens: list[Pen], choice: Ints) -> list[Item]:
+    """The edges of a layout that is already on the page."""
+    ends, split = _edges_by_split(layout, pieces)
+    ends, split = ends[split != STEM], split[split != STEM]
     return [
         Lines(ends[own], pen.colour, pen.width, owners=split[own])
         for i, pen in enumerate(pens)
         if (own := choice[split] == i).any()
     ]
+
+
+def stem_line(layout: Layout, pieces: Pieces) -> list[Item]:
+    ends, split = _edges_by_split(layout, pieces)
+    return [Lines(ends[split == STEM], STEM_PEN.colour, STEM_PEN.width)] * pieces.is_rooted()
+
+
+def conflict_bands(layout: Layout, pieces: Pieces, marked: dict[int, int]) -> list[Item]:
+    """A broad band under the edges of each conflict's split. `marked` maps the one to the other."""
+    ends, split = _edges_by_split(layout, pieces)
+    bands: list[Item] = []
+    for conflict, own in marked.items():
+        edges = ends[split == own]
+        owners = np.full(len(edges), conflict)
+        bands.append(
+            Lines(edges, CONFLICT_PEN.colour, CONFLICT_PEN.width, False, owners, "conflict")
+        )
+    return bands
+
+
+def _edges_by_split(layout: Layout, pieces: Pieces) -> tuple[Points, Ints]:
+    split = pieces.split[layout.split]
+    order = np.argsort(split, kind="stable")
+    return layout.points[layout.edges[order]], split[order]

@@ -1,7 +1,6 @@
 """Installed fonts for the characters that DejaVu Sans lacks."""
 
 import unicodedata
-from collections.abc import Iterable
 from typing import Any
 
 from matplotlib import font_manager
@@ -11,9 +10,9 @@ from nnet_core._draw.fonts import FAMILY, advances
 from nnet_core._util.errors import short_list, warn
 
 
-def font_settings(texts: Iterable[str]) -> dict[Any, Any]:
-    """For matplotlib: DejaVu Sans, then as few fonts as cover the texts. Warn of what none does."""
-    lacking = {c for c in set().union(*texts) - advances().keys() if _is_visible(c)}
+def font_settings(characters: set[str]) -> dict[Any, Any]:
+    """For matplotlib: DejaVu Sans, then as few fonts as have the characters. Warn of the rest."""
+    lacking = {c for c in characters - advances().keys() if _is_visible(c)}
     fonts = _coverage(lacking) if lacking else {}
     families, true_type = [FAMILY], True
     while lacking and fonts:
@@ -21,7 +20,8 @@ def font_settings(texts: Iterable[str]) -> dict[Any, Any]:
         if not fonts[path] & lacking:
             break
         lacking -= fonts.pop(path)
-        font_manager.fontManager.addfont(path)  # matplotlib's own list may be older than the font
+        if all(known.fname != path for known in font_manager.fontManager.ttflist):
+            font_manager.fontManager.addfont(path)  # matplotlib's list is older than the font
         font = FT2Font(path)
         families.append(font.family_name)
         true_type &= _is_true_type(font)

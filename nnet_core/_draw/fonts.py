@@ -31,6 +31,17 @@ def text_width(text: str, size: float = 1) -> float:
     return size * sum(widths.get(character, FOREIGN_WIDTH) for character in printable(text))
 
 
+def wrapped(text: str, size: float, width: float) -> list[str]:
+    """The text as lines that are at most so wide, unless a single word is wider."""
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and text_width(f"{lines[-1]} {word}", size) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
 def printable(text: str) -> str:
     r"""One line that XML can hold: breaks become spaces, and control codes become �.
 

@@ -7,7 +7,7 @@ from itertools import cycle
 
 import numpy as np
 
-from nnet_core._draw.page import Item, Marks
+from nnet_core._draw.page import INK, Item, Marks
 from nnet_core._layout import Points
 from nnet_core._model.groups import Groups
 from nnet_core._util.errors import InputError, warn
@@ -44,6 +44,8 @@ class Style:
 
     def ink(self) -> str:
         """The colour, made dark enough for text on white."""
+        if self in (UNGROUPED, PLAIN):
+            return INK
         rgb = np.array([*bytes.fromhex(self.colour[1:])]) / 255
         luminance = rgb**2.2 @ [0.2126, 0.7152, 0.0722]
         darker = rgb * (0.17 / max(luminance, 0.17)) ** (1 / 2.2)
@@ -51,23 +53,40 @@ class Style:
 
 
 UNGROUPED = Style("#ffffff")
+PLAIN = Style(INK)  # where no taxon has a colour
 
 
 def check_colours(groups: Groups) -> dict[str, str]:
-    """The user's colours as #rrggbb, by group."""
+    """The user's colours as #rrggbb, by group. Those of single taxa are checked too."""
+    for typed in dict.fromkeys(filter(None, groups.taxon_colours or ())):
+        _colour_code(typed, "a taxon")
+    return {name: _colour_code(typed, f"group {name!r}") for name, typed in groups.colours.items()}
+
+
+def _colour_code(typed: str, owner: str) -> str:
     from PIL import ImageColor
 
-    colours = {}
-    for group, typed in groups.colours.items():
-        text = re.sub("^(?=[0-9a-fA-F]{6}$)", "#", typed.replace(" ", ""))
-        try:
-            colours[group] = "#" + bytes(ImageColor.getrgb(text)[:3]).hex()
-        except ValueError:
-            raise InputError(
-                f"group {group!r} has the colour {typed!r}, which is not one: "
-                "use a web colour name such as teal, or a code such as #0072b2"
-            ) from None
-    return colours
+    text = re.sub("^(?=[0-9a-fA-F]{6}$)", "#", typed.replace(" ", ""))
+    try:
+        return "#" + bytes(ImageColor.getrgb(text)[:3]).hex()
+    except ValueError:
+        raise InputError(
+            f"{owner} has the colour {typed!r}, which is not one: "
+            "use a web colour name such as teal, or a code such as #0072b2"
+        ) from None
+
+
+def taxon_styles(groups: Groups) -> tuple[list[Style], dict[str, Style]]:
+    """The style of each taxon, and the entries of the legend. A taxon's own colour has none."""
+    legend = group_styles(groups)
+    typed = groups.taxon_colours or (None,) * len(groups.group)
+    own = {text: Style(_colour_code(text, "a taxon")) for text in dict.fromkeys(typed) if text}
+    unset = UNGROUPED if legend or own else PLAIN
+    styles = [
+        legend[group] if group is not None else own[text] if text else unset
+        for group, text in zip(groups.group, typed, strict=True)
+    ]
+    return styles, legend
 
 
 def group_styles(groups: Groups) -> dict[str, Style]:

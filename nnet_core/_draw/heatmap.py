@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from nnet_core._draw.fonts import text_width
 from nnet_core._draw.page import INK, MARGIN, WIDTH, Item, Lines, Marks, Page, Picture, Text
 from nnet_core._draw.save import save
+from nnet_core._draw.ticks import round_ticks
 from nnet_core._layout import Points
 from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._util.arrays import Floats, Ints
@@ -112,13 +113,6 @@ def _cluster(differences: Floats) -> tuple[Ints, Points]:
     return order, np.array(lines)
 
 
-def _ticks(largest: float) -> Floats:
-    """Round values from zero up to the largest."""
-    power = 10.0 ** math.floor(math.log10(largest / 5))
-    step = next(power * step for step in (1, 2, 5, 10) if 5.001 * power * step >= largest)
-    return step * np.arange(math.floor(largest / step + 1e-9) + 1, dtype=float)
-
-
 def _colours(shares: Floats) -> NDArray[np.uint8]:
     ramp = np.array([[*bytes.fromhex(colour[1:])] for colour in RAMP])
     stops = np.linspace(0, 1, len(RAMP))
@@ -130,7 +124,7 @@ def _colours(shares: Floats) -> NDArray[np.uint8]:
 def _key(corner: complex, largest: float, gaps: bool) -> tuple[list[Item], complex]:
     """The colour bar, and the bottom right corner of the key."""
     bar = corner + 3 + 7j
-    ticks = _ticks(largest)
+    ticks = round_ticks(0, largest, 5)
     feet = bar + BAR.real * ticks / largest + 1j * BAR.imag
     items: list[Item] = [
         Text("Difference between networks", corner + 3, KEY_SIZE),

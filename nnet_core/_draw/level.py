@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from nnet_core._draw.boxes import Boxes
-from nnet_core._draw.places import LabelPlaces, LabelRequest
+from nnet_core._draw.places import LabelPlaces, LabelRequest, beside
 from nnet_core._util.arrays import Bools, Floats
 
 TURNS = np.radians([0, 8, -8, 17, -17, 27, -27, 38, -38, 50, -50, 65, -65, 85, -85])
@@ -66,9 +66,8 @@ def _options(wanted: LabelRequest) -> tuple[LabelPlaces, Floats]:
     outward = wanted.directions[label] * np.exp(1j * turn)
     size = wanted.sizes[label]
     joints = wanted.tips[label] + outward * (wanted.gap + length)
-    beside = np.copysign(size.real, outward.real) + 1j * size.imag * outward.imag**3
     above = 1j * np.copysign(size.imag, outward.imag)
-    boxes = Boxes.of(joints + np.where(centred, above, beside) / 2, size)
+    boxes = Boxes.of(joints + np.where(centred, above, beside(size, outward)) / 2, size)
     options = LabelPlaces(label, wanted.tips[label], joints, boxes, wanted.gap)
     cost = length + length**2 / 40 + LEADER_COST * options.needs_leader() + TURN_COST * turn**2
     cost += np.where(centred, 0, 3 * outward.imag**8)

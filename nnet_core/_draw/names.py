@@ -4,16 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nnet_core._draw.arrange import PADDING, Arrangement
+from nnet_core._draw.arrangement import Arrangement
 from nnet_core._draw.page import LINE, Anchor, Item, Lines, Text
-from nnet_core._draw.places import LabelPlaces
+from nnet_core._draw.places import PADDING, LabelPlaces
 from nnet_core._layout import Points
 
 LEADER_COLOUR = "#666666"
 
 
-def name_texts(arrangement: Arrangement, names: Sequence[str], inks: Sequence[str]) -> list[Item]:
-    """Each name is anchored at the end by its tip, so that it stays there in any font."""
+def name_texts(
+    arrangement: Arrangement, names: Sequence[str], inks: Sequence[str], kind: str
+) -> list[Item]:
+    """Each name is anchored at the end near its tip, so that it stays there in any font.
+
+    `kind` and the taxon's number make the name's id in the SVG.
+    """
     places, size = arrangement.places, arrangement.font_size
     boxes = places.boxes
     texts: list[Item] = []
@@ -26,9 +31,8 @@ def name_texts(arrangement: Arrangement, names: Sequence[str], inks: Sequence[st
         row = sorted(arrangement.rows[label].tolist())
         for line, taxon in enumerate(row):
             down = 1j * (line - (len(row) - 1) / 2) * LINE * size
-            texts.append(
-                Text(names[taxon], at + down, size, anchors[side + 1], angle, inks[taxon], taxon)
-            )
+            anchor, name = anchors[side + 1], f"{kind}-{taxon + 1}"
+            texts.append(Text(names[taxon], at + down, size, anchor, angle, inks[taxon], name))
     return texts
 
 

@@ -1,109 +1,116 @@
-"""The figure of a network."""
+"""Making the choices for the figure of a network."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from nnet_core._draw.arrange import MOST_NAMED, Arrangement, Subject, arrange
-from nnet_core._draw.edges import edge_lines, pens
-from nnet_core._draw.groups import UNGROUPED, Style, group_styles, tip_markers
-from nnet_core._draw.legend import key_under
-from nnet_core._draw.names import leader_lines, name_texts
+from nnet_core._draw import legend as key
+from nnet_core._draw.arrange import arrange, drawn_size
+from nnet_core._draw.edges import pens
+from nnet_core._draw.frame import Frame
+from nnet_core._draw.groups import PLAIN, UNGROUPED, taxon_styles
+from nnet_core._draw.legend import Legend, Note
+from nnet_core._draw.naming import choose_naming
 from nnet_core._draw.network_figure import NetworkFigure
-from nnet_core._draw.numbers import support_numbers
-from nnet_core._draw.page import INK, MARGIN, Area, Item, Page
-from nnet_core._layout import boundary_walk, count_edges, equal_angle, outline, taxon_directions
+from nnet_core._draw.page import MARGIN, MM
+from nnet_core._draw.shape import all_pieces, hidden_splits, least_support
+from nnet_core._draw.subject import Subject
+from nnet_core._layout import Pieces, chosen_layout, count_edges, outline, taxon_directions
 from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._model.groups import Groups
 from nnet_core._model.network_view import NetworkView
-from nnet_core._settings.limits import MAX_NEXUS_EDGES
-from nnet_core._util.arrays import Ints
+from nnet_core._util.arrays import Bools
 from nnet_core._util.errors import warn
 
-MOST_AUTO_EDGES = 20_000  # beyond this, boxes merge into solid ink
-MOST_NOTABLE = 90
-INSIDE = "#e6ebf1"
+ROOTED_PENS = 0.7  # edges meet at smaller angles in a rooted figure, so they are finer
+FEW_TAXA = 20  # these all keep their names in any Axes
+MOST_OVERFLOW = 1.2  # an Axes shrinks a figure to fit; beyond this, fewer names read better
 
 
-def compose_network(view: NetworkView, options: DrawingOptions) -> NetworkFigure:
-    """Lay out the network, place its names and add the key."""
-    splits, n = view.splits, len(view.labels)
+def compose_network(
+    view: NetworkView, options: DrawingOptions, name: str = "network", axes: complex | None = None
+) -> NetworkFigure:
+    """`name` is for warnings. `axes` is the width + i × height, in points, of a user's Axes."""
+    n = len(view.labels)
     groups = view.groups or Groups((None,) * n, (None,) * n, {})
-    names = [label or name for label, name in zip(groups.label, view.labels, strict=True)]
-    layout = _chosen_layout(options.layout, count_edges(splits))
-    boundary = outline(splits)
-    radii = [2.7, 1.9, 1.4] if any(groups.group) else [1.3, 0.9, 0.6]
-    radius = float(np.interp(n, [30, 200, 1500], radii))
-    subject = Subject(boundary, splits.cycle, taxon_directions(splits), names, radius)
-    arrangement = arrange(subject, _notable(view, groups, subject))
-    page = _page(view, groups, subject, arrangement, layout)
-    tips = boundary.points[boundary.tips] * arrangement.turn_and_scale
-    return NetworkFigure(view, groups, page, layout, tips, arrangement.turn_and_scale)
+    styles, group_styles = taxon_styles(groups)
+    every = all_pieces(view, options, name)
+    least = least_support(view, options)
+    hidden = hidden_splits(view, least)
+    pieces = every.select(~np.isin(every.split, np.flatnonzero(hidden)))
+    options = replace(
+        options,
+        layout=chosen_layout(options.layout, view.splits),
+        labels=_chosen_labels(options.labels, groups),
+        show_support=least,
+    )
+    boundary = outline(pieces.runs, pieces.fan)
+    marked = {
+        i: conflict.split
+        for i, conflict in enumerate(view.conflicts)
+        if conflict.split is not None and not hidden[conflict.split]
+    }
+
+    frame = Frame(axes.real if axes else options.width and options.width * MM)
+    edges = len(boundary.edges) if options.layout == "outline" else count_edges(pieces.runs)
+    narrowing = min(1, frame.share) ** 0.3 * (ROOTED_PENS if pieces.is_rooted() else 1)
+    all_pens, pen = pens(view, edges, least, narrowing)
+    size = options.font_size or (key.SIZE if frame.share > 0.65 else key.SIZE - 1)
+    notes = _notes(view, pieces, hidden, least, bool(marked))
+    legend = Legend(all_pens, notes, group_styles, UNGROUPED in styles, size)
+    if axes:
+        key_height = 8 + legend.key(0j, axes.real - 2 * MARGIN, key.LONGEST_BAR).end.imag
+        frame = replace(frame, height=max(axes.imag - key_height, axes.imag / 3))
+
+    radii = [1.3, 0.9, 0.6] if PLAIN in styles else [2.7, 1.9, 1.4]
+    subject = Subject(
+        boundary,
+        pieces.runs.cycle,
+        taxon_directions(pieces.runs, pieces.fan),
+        _names(view, groups, options.labels),
+        float(np.interp(n / frame.share**1.5, [30, 200, 1500], radii)),
+        pieces.is_rooted(),
+    )
+    naming = choose_naming(options.labels, subject, pieces, groups)
+    arrangement = arrange(subject, naming, options, frame)
+    crowded = not frame.holds(drawn_size(subject, arrangement) / MOST_OVERFLOW)
+    if axes and crowded and options.labels == "auto" and n > FEW_TAXA:
+        naming = choose_naming(options.labels, subject, pieces, groups, most=0)
+        arrangement = arrange(subject, naming, options, frame)
+    if naming.optional:
+        named = Note(f"{n:,} taxa, {len(arrangement.places.label)} named")
+        legend = replace(legend, notes=[named, *notes])
+    return NetworkFigure(
+        view, options, frame, every, pieces, subject, arrangement, styles, pen, legend, marked
+    )
 
 
-def _chosen_layout(asked: str, edges: int) -> str:
-    if asked == "auto":
-        return "equal-angle" if edges <= MOST_AUTO_EDGES else "outline"
-    if asked == "equal-angle" and edges > MAX_NEXUS_EDGES:
-        warn(
-            f"the figure shows the outline, since the equal-angle network has {edges:,} edges "
-            f"(the limit is {MAX_NEXUS_EDGES:,})"
-        )
-        return "outline"
+def _chosen_labels(asked: str, groups: Groups) -> str:
+    if asked == "groups" and not any(groups.group):
+        warn("labels is groups, but the taxa have no groups, so the figure shows their names")
+        return "auto"
     return asked
 
 
-def _notable(view: NetworkView, groups: Groups, subject: Subject) -> Ints:
-    """The taxa to name where not all can be, most wanted first.
-
-    They are those that the user labelled, those with the longest edges of their own, and the
-    outermost of each stretch of the cycle.
-    """
-    splits = view.splits
-    labelled = [taxon for taxon, label in enumerate(groups.label) if label][:MOST_NOTABLE]
-    trivial = np.flatnonzero(splits.sizes() == 1)
-    longest = trivial[np.argsort(-splits.weight[trivial], kind="stable")][: MOST_NOTABLE // 3]
-    loners = [splits.members(split)[0] for split in longest.tolist()]
-    out = (subject.outline.points[subject.outline.tips] / subject.directions).real
-    stretches = np.array_split(splits.cycle, min(MOST_NOTABLE, len(splits.cycle)))
-    outermost = [taxa[np.argmax(out[taxa])] for taxa in stretches]
-    return np.array([*dict.fromkeys([*labelled, *loners, *outermost])])
+def _names(view: NetworkView, groups: Groups, labels: str) -> list[str]:
+    """For each taxon, the text that a label at its tip would show."""
+    shown = groups.group if labels == "groups" else groups.label
+    return [text or name for text, name in zip(shown, view.labels, strict=True)]
 
 
-def _page(
-    view: NetworkView, groups: Groups, subject: Subject, arrangement: Arrangement, layout: str
-) -> Page:
-    splits, n = view.splits, len(view.labels)
-    boundary, places, to_page = subject.outline, arrangement.places, arrangement.turn_and_scale
-    drawn = boundary if layout == "outline" else equal_angle(splits)
-    tips = boundary.points[boundary.tips] * to_page
-    legend = group_styles(groups)
-    unset = UNGROUPED if legend else Style(INK)
-    styles = [unset if group is None else legend[group] for group in groups.group]
-    inks = {style: style.ink() for style in legend.values()} | {unset: INK}
-    if legend and unset in styles:
-        legend["(no group)"] = unset
-    all_pens, choice = pens(view, len(drawn.edges))
-
-    taken = subject.ink(to_page) + places.boxes + places.leaders()
-    numbers: Sequence[Item] = []
-    if view.support is not None:
-        size = max(5, arrangement.font_size - 1.5)
-        numbers, boxes = support_numbers(splits, view.support, boundary, to_page, taken, size)
-        taken += boxes
-    low, high = taken.extent()
-    note = f"{n:,} taxa, {len(places.label)} named" if n > MOST_NAMED else ""
-    key = key_under(low, high, abs(to_page) if len(splits) else None, all_pens, legend, note)
-
-    layers: dict[str, list[Item]] = {
-        "inside": [Area(boundary_walk(splits) * to_page, INSIDE)] if layout == "outline" else [],
-        "leaders": leader_lines(arrangement),
-        "edges": [*edge_lines(drawn, to_page, all_pens, choice)],
-        "markers": tip_markers(tips, styles, subject.marker_radius),
-        "names": name_texts(arrangement, subject.names, [inks[style] for style in styles]),
-        "support": [*numbers],
-        "key": key.items,
-    }
-    corner = complex(min(low.real, key.left), low.imag) - MARGIN * (1 + 1j)
-    end = complex(max(high.real, key.end.real), key.end.imag) + MARGIN * (1 + 1j)
-    return Page(f"Split network of {n:,} taxa", corner, end - corner, layers)
+def _notes(
+    view: NetworkView, pieces: Pieces, hidden: Bools, least: float, conflicts: bool
+) -> list[Note]:
+    notes = []
+    if conflicts:
+        notes.append(
+            Note("Conflict that no tree explains (tree test), with its number", key.conflict_swatch)
+        )
+    if len(pieces.shortened()):
+        notes.append(Note("Shortened edge, with its true length", key.break_swatch))
+    if hidden.any():
+        measure = "concordance" if view.support_name == "Concordance" else "support"
+        count = f"{hidden.sum():,} of {(view.splits.sizes() > 1).sum():,}"
+        text = f"Inner splits with {measure} below {least:g}% are hidden ({count})"
+        notes.append(Note(text, id="hidden"))
+    return notes

@@ -4,10 +4,9 @@ import numpy as np
 
 from nnet_core._draw.boxes import Boxes
 from nnet_core._draw.fonts import text_width
-from nnet_core._draw.page import Text
-from nnet_core._layout import Layout, Points
-from nnet_core._model.split_system import SplitSystem
-from nnet_core._util.arrays import Floats
+from nnet_core._draw.page import Item, Text
+from nnet_core._layout import Layout, Pieces, Points
+from nnet_core._model.network_view import NetworkView
 
 MOST = 20
 SHORTEST = 9.0  # points of edge; beside a shorter one, a number could belong to its neighbour
@@ -17,27 +16,37 @@ COLOUR = "#10284f"
 
 
 def support_numbers(
-    splits: SplitSystem,
-    support: Floats,
-    outline: Layout,
-    turn_and_scale: complex,
-    obstacles: Boxes,
-    size: float,
-) -> tuple[list[Text], Boxes]:
+    view: NetworkView, pieces: Pieces, outline: Layout, scale: float, obstacles: Boxes, size: float
+) -> tuple[list[Item], Boxes]:
     """A number for each of the heaviest splits that has a free spot beside a boundary edge."""
-    length = splits.weight * abs(turn_and_scale)
-    major = np.flatnonzero((splits.sizes() > 1) & (length >= SHORTEST) & ~np.isnan(support))
-    texts: list[Text] = []
+    texts: list[Item] = []
     taken = obstacles[:0]
-    for split in major[np.argsort(-length[major], kind="stable")][:MOST]:
-        text = str(int(support[split] + 1e-9))  # rounded down, so that 100 means all
-        ends = outline.points[outline.edges[outline.split == split]] * turn_and_scale
+    if view.support is None:
+        return texts, taken
+    rated = np.flatnonzero((view.splits.sizes() > 1) & ~np.isnan(view.support))
+    length = pieces.runs.weight * scale
+    major = np.flatnonzero(np.isin(pieces.split, rated) & (length >= SHORTEST))
+    numbered = set()  # the split of a root has two pieces, and needs one number
+    for piece in major[np.argsort(-length[major], kind="stable")][:MOST]:
+        if (split := pieces.split[piece]) in numbered:
+            continue
+        text = str(int(view.support[split] + 1e-9))  # rounded down, so that 100 means all
+        ends = outline.points[outline.edges[outline.split == piece]]
         spots, lanes = _spots(ends, complex(text_width(text, size), 0.8 * size))
         free = np.flatnonzero(~(spots.hits(obstacles + taken) | lanes.hits(obstacles + taken)))
         if len(free):
             texts.append(Text(text, spots.centre[free[0]], size, "middle", colour=COLOUR))
             taken += spots[free[:1]]
+            numbered.add(split)
     return texts, taken
+
+
+def outward_normal(ends: Points) -> complex:
+    """For a piece's one or two boundary edges: the way out of the network from the first."""
+    step = ends[0, 1] - ends[0, 0]
+    normal = 1j * step / abs(step)
+    across = ((ends[0, 0] - ends[-1, 0]) / normal).real
+    return normal * (np.sign(across) or -np.sign(normal.imag) or 1)
 
 
 def _spots(ends: Points, size: complex) -> tuple[Boxes, Boxes]:
@@ -47,9 +56,7 @@ def _spots(ends: Points, size: complex) -> tuple[Boxes, Boxes]:
     edge is near enough to claim the number.
     """
     step = ends[0, 1] - ends[0, 0]
-    normal = 1j * step / abs(step)
-    across = ((ends[0, 0] - ends[-1, 0]) / normal).real
-    normal *= np.sign(across) or -np.sign(normal.imag) or 1
+    normal = outward_normal(ends)
     depth = size.real * abs(normal.real) + size.imag * abs(normal.imag)
     feet = (ALONG[:, None] * step + ends[[0, -1], 0]).ravel()
     outward = np.resize([normal, -normal], len(feet))

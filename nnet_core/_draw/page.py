@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from nnet_core._draw.fonts import printable
 from nnet_core._layout import Points
 from nnet_core._util.arrays import Ints
 
@@ -60,7 +61,7 @@ class Text:
     anchor: Anchor = "start"
     angle: float = 0  # degrees clockwise
     colour: str = INK
-    taxon: int | None = None  # the one that it names
+    id: str = ""  # in the SVG, where the report or an editor needs to find it
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,3 +80,9 @@ class Page:
     corner: complex  # top left
     size: complex
     layers: dict[str, list[Item]]  # bottom first
+
+    def items(self) -> list[Item]:
+        return [item for layer in self.layers.values() for item in layer]
+
+    def characters(self) -> set[str]:
+        return set(printable("".join(item.text for item in self.items() if isinstance(item, Text))))

@@ -1,6 +1,6 @@
 """What label placement is asked, and what it answers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from nnet_core._draw.boxes import Boxes
 from nnet_core._layout import Points
 from nnet_core._util.arrays import Bools, Ints
 
+PADDING = 2.0  # at each end of a name, in points
 SHORTEST_LEADER = 3.0  # a label that is pushed out less than this needs none
 
 
@@ -19,9 +20,19 @@ class LabelRequest:
     directions: Points
     sizes: Points  # width + i × height
     one_line: Bools
+    level: bool  # or else each points away from its tip
     gap: float  # between a tip and a label right beside it
     edges: Boxes  # the network's boundary, which no leader may cross
     ink: Boxes  # the same edges at their drawn width, and the markers, which no label may touch
+
+    def first(self, count: int) -> "LabelRequest":
+        return replace(
+            self,
+            tips=self.tips[:count],
+            directions=self.directions[:count],
+            sizes=self.sizes[:count],
+            one_line=self.one_line[:count],
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,3 +60,8 @@ class LabelPlaces:
 
     def needs_leader(self) -> Bools:
         return np.abs(self.joints - self.tips) >= self.gap + SHORTEST_LEADER
+
+
+def beside(sizes: Points, outward: Points) -> Points:
+    """Twice the step from a joint to the centre of a level label on its outer side."""
+    return np.copysign(sizes.real, outward.real) + 1j * sizes.imag * outward.imag**3

@@ -1,9 +1,9 @@
-"""Labels that point away from the network, as the spokes of a wheel do."""
+"""Labels on rays from their tips. They point outwards like spokes, or lie level."""
 
 import numpy as np
 
 from nnet_core._draw.boxes import Boxes
-from nnet_core._draw.places import LabelPlaces, LabelRequest
+from nnet_core._draw.places import LabelPlaces, LabelRequest, beside
 from nnet_core._util.arrays import Floats, Ints
 
 STEP = 0.7  # points outwards in a round
@@ -16,7 +16,31 @@ PATIENCE = 300  # rounds, after which the steps grow and all labels go back to t
 
 
 def radial_places(wanted: LabelRequest) -> LabelPlaces:
+    """A place for every label."""
+    return _places(wanted, *_pushed_out(wanted))
+
+
+def free_places(wanted: LabelRequest, required: int) -> LabelPlaces:
+    """The labels that have room right at their tips. Of two that overlap, the earlier stays.
+
+    The first few labels are `required`, and are pushed out as far as they need.
+    """
+    out, turn = np.zeros((2, len(wanted.tips)))
+    out[:required], turn[:required] = _pushed_out(wanted.first(required))
+    places = _places(wanted, out, turn)
+    blocked = places.boxes.hits(wanted.ink + places[:required].leaders())
+    places = places[~blocked | (places.label < required)]
+    keep = np.ones(len(places.label), bool)
+    for i, j in zip(*_others(places.boxes, places.boxes), strict=True):
+        if i > j and keep[j]:
+            keep[i] = False
+    return places[keep]
+
+
+def _pushed_out(wanted: LabelRequest) -> tuple[Floats, Floats]:
     """Push crowded labels outwards, and fan them apart, until all are free.
+
+    The result says how far out each label lies, and by what angle it is turned from its ray.
 
     A label whose leader runs into something turns back towards its own ray. The rays cross
     nothing and diverge, so there is always room in the end.
@@ -30,7 +54,7 @@ def radial_places(wanted: LabelRequest) -> LabelPlaces:
         pushed, torque = _pushes(wanted, places, moved)
         crossing = np.intersect1d(_crossing(wanted, places, moved), np.flatnonzero(turn))
         if not len(pushed) and not len(crossing):
-            return _drawn_in(wanted, out, turn)
+            return _drawn_in(wanted, out, turn), turn
         rounds += 1
         late = max(0, rounds - PATIENCE)
         out[pushed] += STEP * 1.1**late
@@ -43,22 +67,13 @@ def radial_places(wanted: LabelRequest) -> LabelPlaces:
         moved, turn = np.union1d(pushed, np.flatnonzero(turned != turn)), turned
 
 
-def free_places(wanted: LabelRequest) -> LabelPlaces:
-    """The labels that have room right at their tips. Of two that overlap, the earlier stays."""
-    zeros = np.zeros(len(wanted.tips))
-    places = _places(wanted, zeros, zeros)
-    places = places[~places.boxes.hits(wanted.ink)]
-    keep = np.ones(len(places.label), bool)
-    for i, j in zip(*_others(places.boxes, places.boxes), strict=True):
-        if i > j and keep[j]:
-            keep[i] = False
-    return places[keep]
-
-
 def _places(wanted: LabelRequest, out: Floats, turn: Floats) -> LabelPlaces:
     axis = wanted.directions * np.exp(1j * turn)
     joints = wanted.tips + axis * (wanted.gap + out)
-    boxes = Boxes.of(joints + axis * wanted.sizes.real / 2, wanted.sizes, axis)
+    if wanted.level:
+        boxes = Boxes.of(joints + beside(wanted.sizes, axis) / 2, wanted.sizes)
+    else:
+        boxes = Boxes.of(joints + axis * wanted.sizes.real / 2, wanted.sizes, axis)
     return LabelPlaces(np.arange(len(out)), wanted.tips, joints, boxes, wanted.gap)
 
 
@@ -66,12 +81,15 @@ def _pushes(wanted: LabelRequest, places: LabelPlaces, moved: Ints) -> tuple[Int
     """The labels that touch something, and for every label the way to turn from it: −1, 0 or 1."""
     boxes, n = places.boxes, len(places.label)
     i, j = _others(boxes, boxes)
+    if wanted.level:  # the label on the steeper ray gives way, so that they form a staircase
+        rank = np.argsort(np.argsort(np.abs(wanted.directions.imag), kind="stable"))
+        i, j = i[rank[i] > rank[j]], j[rank[i] > rank[j]]
     k, leader = _others(boxes, places.leaders())
     stuck, ink = boxes[moved].overlaps(wanted.ink)
     pushed = np.concatenate([i, k, moved[stuck]])
     by = np.concatenate([boxes.centre[j], places.joints[leader], wanted.ink.centre[ink]])
-    side = np.sign(((by - places.tips[pushed]) / boxes.axis[pushed]).imag)
-    side[: len(i)] = np.where((j - i) % n < n / 2, 1, -1)  # keep the order of the cycle
+    side = np.sign(((by - places.tips[pushed]) / (places.joints - places.tips)[pushed]).imag)
+    side[: len(i)] = np.sign((wanted.directions[j] / wanted.directions[i]).imag)  # keep the order
     return np.unique(pushed), -np.sign(np.bincount(pushed, side, n), dtype=float)
 
 
@@ -81,7 +99,7 @@ def _crossing(wanted: LabelRequest, places: LabelPlaces, moved: Ints) -> Ints:
     return np.concatenate([moved[leaders[moved].hits(wanted.edges)], _others(leaders, leaders)[0]])
 
 
-def _drawn_in(wanted: LabelRequest, out: Floats, turn: Floats) -> LabelPlaces:
+def _drawn_in(wanted: LabelRequest, out: Floats, turn: Floats) -> Floats:
     """Take back the last of each push, where it proved needless."""
     for step in BACK_STEPS:
         trying = np.flatnonzero(out)
@@ -95,7 +113,7 @@ def _drawn_in(wanted: LabelRequest, out: Floats, turn: Floats) -> LabelPlaces:
                 break
             trying = np.delete(trying, blocked)
         out = nearer
-    return _places(wanted, out, turn)
+    return out
 
 
 def _others(a: Boxes, b: Boxes) -> tuple[Ints, Ints]:

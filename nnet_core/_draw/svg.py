@@ -67,7 +67,7 @@ def _marks(marks: Marks) -> Iterator[str]:
 def _text(text: Text) -> str:
     turn = f" rotate({_number(text.angle)})" if text.angle else ""
     anchor = "" if text.anchor == "start" else f' text-anchor="{text.anchor}"'
-    name = "" if text.taxon is None else f' id="taxon-{text.taxon + 1}"'
+    name = f' id="{text.id}"' if text.id else ""
     return (
         f'<text{name} transform="translate({_pair(text.at)}){turn}" '
         f'y="{_number(BASELINE * text.size)}" font-size="{_number(text.size)}"{anchor} '

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nnet_core._layout.layout import Layout, split_vectors
+from nnet_core._layout.fan import Fan, split_vectors
+from nnet_core._layout.layout import Layout
 from nnet_core._model.split_system import SplitSystem
 
 
@@ -20,9 +21,9 @@ def count_edges(splits: SplitSystem) -> int:
     return sum(1 + 2 * (depth - place) for _, place, depth in _sweep(splits))
 
 
-def equal_angle(splits: SplitSystem) -> Layout:
+def equal_angle(splits: SplitSystem, fan: Fan | None = None) -> Layout:
     """The network in which the shortest path between two taxa is their fitted distance."""
-    vectors = split_vectors(splits).tolist()
+    vectors = split_vectors(splits, fan).tolist()
     start, stop = splits.start.tolist(), splits.stop.tolist()
     points = [0j]
     tails: list[int] = []

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from nnet_core._layout.layout import Layout, Points, split_vectors
+from nnet_core._layout.fan import Fan, split_vectors
+from nnet_core._layout.layout import Layout, Points
 from nnet_core._model.split_system import SplitSystem, taxon_tags
 from nnet_core._util.arrays import Bools, Ints
 
 
-def outline(splits: SplitSystem) -> Layout:
+def outline(splits: SplitSystem, fan: Fan | None = None) -> Layout:
     """Two edges a split, or one where it crosses no other split and is walked twice."""
     split, outward, gap = _steps(splits)
 
@@ -20,13 +21,13 @@ def outline(splits: SplitSystem) -> Layout:
     edges = np.where(outward[:, None], steps, steps[:, ::-1])
     _, once = np.unique(split * len(first) + edges[:, 0], return_index=True)
     tips = vertex[np.searchsorted(gap, splits.positions(), side="right")]
-    return Layout(boundary_walk(splits)[first], edges[once], split[once], tips)
+    return Layout(boundary_walk(splits, fan)[first], edges[once], split[once], tips)
 
 
-def boundary_walk(splits: SplitSystem) -> Points:
+def boundary_walk(splits: SplitSystem, fan: Fan | None = None) -> Points:
     """The corners of the outline in order, from the last taxon back to it."""
     split, outward, _ = _steps(splits)
-    vectors = split_vectors(splits)[split]
+    vectors = split_vectors(splits, fan)[split]
     return np.cumsum(np.insert(np.where(outward, vectors, -vectors), 0, 0))
 
 

@@ -2,13 +2,12 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from nnet_core._layout import count_edges, equal_angle
+from nnet_core._layout import count_edges, equal_angle, with_leaves
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._settings.limits import MAX_NEXUS_EDGES
 from nnet_core._util.arrays import Floats
@@ -58,7 +57,7 @@ def write_nexus(
     `support` is in percent. The `scale` "fraction" writes it from 0 to 1, as SplitsTree4 expects.
     """
     names = nexus_labels(labels)
-    splits = _with_leaves(splits)
+    splits = with_leaves(splits)
     confidences = None if support is None else _confidences(splits, support, scale)
     blocks = [_taxa_block(names), _splits_block(splits, confidences, fit)]
     edges = count_edges(splits)
@@ -74,20 +73,6 @@ def write_nexus(
         for block in blocks:
             file.write("\n")
             file.writelines(f"{line}\n" for line in block)
-
-
-def _with_leaves(splits: SplitSystem) -> SplitSystem:
-    """Append a trivial split of weight zero for each taxon that has none of its own."""
-    n = len(splits.cycle)
-    trivial = Counter([(p, p + 1) for p in range(n - 1)] + [(0, n - 1)] * (n > 1))
-    absent = trivial - Counter(zip(splits.start.tolist(), splits.stop.tolist(), strict=True))
-    start, stop = np.array(sorted(absent.elements()), dtype=np.intp).reshape(-1, 2).T
-    return SplitSystem(
-        splits.cycle,
-        np.concatenate([splits.start, start]),
-        np.concatenate([splits.stop, stop]),
-        np.concatenate([splits.weight, np.zeros(len(start))]),
-    )
 
 
 def _confidences(splits: SplitSystem, support: Floats, scale: str) -> Floats:
