@@ -75,7 +75,7 @@ def _check_limits(source: TextFile) -> None:
 
 def _is_newick(head: Head) -> bool:
     """A table's first cell may have brackets too, so the first tree must be sound or look it."""
-    text = _COMMENT.sub(" ", head.opening).lstrip()
+    text = _COMMENT.sub(" ", _COMMENT.sub(" ", head.opening)).lstrip()  # comments may be nested
     if re.match(r"\(\s*\(", text):
         return True
     if not (start := re.match(r"(?!#)[^(),;\n]{0,200}\s*(?=\()", text)):

@@ -9,7 +9,7 @@ from nnet_core._read.trees.commands import QUOTED, unquoted
 
 # A tip with the brackets that open before it, or a closing bracket. Each has a label and a length.
 _NODE = re.compile(
-    rf"""(?:,([\s(]*+)|\)\s*+)({QUOTED}|(?!['"])[^\s(),:\]]*+)\s*+(?::\s*+([^\s(),:]*+)\s*+)?"""
+    rf"""(?:,([\s(]*+)|\)\s*+)({QUOTED}|(?!['"])[^\s(),:\]]++|)\s*+(?::\s*+([^\s(),:]*+)\s*+)?"""
 )
 
 
@@ -82,8 +82,9 @@ def parsed_by_dendropy(text: str) -> Clades | None:
     """None for a tree that DendroPy refuses or might misread. `parsed` then names any fault."""
     import dendropy
 
-    odd = r"""["{}=\\\]]|[^\s(,]\s*\(|[^\s(,)]'[^\s(),:']|:[^,()]*[:']"""
-    if not text.startswith("(") or re.search(odd, text):
+    bare = re.sub(rf"(?<![^\s(),])(?:{QUOTED})(?![^\s(),:])", "q", text)
+    odd = r"""['{}=\\\]]|[^\s(,]\s*\(|[^\s(),:]\s+[^\s(),:]|:[^,()]*[:q]"""
+    if not text.startswith("(") or '"' in text or re.search(odd, bare):
         return None
     try:
         tree = dendropy.Tree.get(
