@@ -1,8 +1,14 @@
+import os
 from pathlib import Path
 
 import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+# Snakemake's Slurm plugin runs scontrol when it is imported. Without a configuration, scontrol
+# would look for a controller in DNS.
+if "NNET_TEST_SLURM" not in os.environ:
+    os.environ["SLURM_CONF"] = os.devnull
 
 
 @pytest.fixture(scope="session")

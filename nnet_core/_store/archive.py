@@ -7,15 +7,16 @@ import json
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from nnet_core._store.versions import upgraded, versioned
 from nnet_core._util.errors import InputError
 from nnet_core._util.files import whole_file
 
-FORMAT_VERSION = 1  # of everything that nnet stores: these files, configs and summary.json
 Arrays = Mapping[str, np.ndarray]
 
 
@@ -23,17 +24,9 @@ class DamagedError(InputError):
     pass
 
 
-def check_version(version: object, where: object) -> None:
-    if str(version) != str(FORMAT_VERSION):
-        raise InputError(
-            f"{where} has format version {version}, and this nnet reads version {FORMAT_VERSION}: "
-            "upgrade nnet"
-        )
-
-
-def save(path: Path, meta: Mapping[str, Any], arrays: Arrays) -> None:
+def save(path: Path, format: str, meta: dict[str, Any], arrays: Arrays) -> None:
     with whole_file(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-        text = json.dumps({"format_version": FORMAT_VERSION, **meta})
+        text = json.dumps(versioned(format, meta))
         archive.writestr(zipfile.ZipInfo("meta.json"), text)
         for name, array in arrays.items():
             with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as file:
@@ -41,23 +34,30 @@ def save(path: Path, meta: Mapping[str, Any], arrays: Arrays) -> None:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[dict[str, Any], zipfile.ZipFile]]:
+def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
     with path.open("rb") as file:
         try:
             with zipfile.ZipFile(file) as archive:
-                meta = json.loads(archive.read("meta.json"))
-                check_version(meta["format_version"], path)
-                yield meta, archive
+                yield archive
         except (InputError, MemoryError):
             raise
         except Exception as error:  # zipfile and NumPy have a dozen ways to refuse
             raise DamagedError(f"{path} is damaged ({error}): run again to replace it") from None
 
 
-def load(path: Path, prefix: str = "") -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+def _meta(archive: zipfile.ZipFile, format: str, path: Path) -> dict[str, Any]:
+    return upgraded(format, json.loads(archive.read("meta.json")), path)
+
+
+def load_meta(path: Path, format: str) -> dict[str, Any]:
+    with _opened(path) as archive:
+        return _meta(archive, format, path)
+
+
+def load(path: Path, format: str, prefix: str = "") -> tuple[dict[str, Any], dict[str, np.ndarray]]:
     """The meta data, and the arrays whose names start with `prefix`, less that prefix."""
-    with _opened(path) as (meta, archive):
-        arrays = {}
+    with _opened(path) as archive:
+        meta, arrays = _meta(archive, format, path), {}
         for name in archive.namelist():
             if name.startswith(prefix) and name.endswith(".npy"):
                 with archive.open(name) as file:
@@ -66,12 +66,17 @@ def load(path: Path, prefix: str = "") -> tuple[dict[str, Any], dict[str, np.nda
         return meta, arrays
 
 
-def verify(path: Path) -> dict[str, Any]:
-    """The meta data of a file whose every byte is sound."""
-    with _opened(path) as (meta, archive):
+def verify(path: Path) -> None:
+    """Raise DamagedError unless every byte is as it was written."""
+    status = path.stat()
+    _verify_once(path, status.st_ino, status.st_size, status.st_ctime_ns)
+
+
+@cache
+def _verify_once(path: Path, *state: int) -> None:
+    with _opened(path) as archive:
         if name := archive.testzip():
             raise ValueError(f"bad checksum of {name}")
-        return meta
 
 
 def prefixed(prefix: str, arrays: Arrays) -> dict[str, np.ndarray]:

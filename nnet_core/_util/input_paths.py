@@ -7,6 +7,7 @@ from pathlib import Path
 
 from nnet_core._util.errors import InputError
 
+_HIDDEN = (".", "~$")  # the second is how Excel marks a workbook as open
 _COMPRESSED = re.compile(r"\.(gz|bgz|bz2|xz)$", re.IGNORECASE)
 _EXTENSION = re.compile(r"(?<=.)\.(?!\d+$)[A-Za-z0-9]{1,10}$")
 
@@ -33,7 +34,7 @@ def expand_inputs(arguments: Iterable[str]) -> list[Path]:
 def _files_of(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
-    return sorted(p for p in path.iterdir() if not p.is_dir() and not p.name.startswith("."))
+    return sorted(p for p in path.iterdir() if not p.is_dir() and not p.name.startswith(_HIDDEN))
 
 
 def dataset_name(path: Path) -> str:
