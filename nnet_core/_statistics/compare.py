@@ -85,18 +85,29 @@ def compare(members: Sequence[Member]) -> Comparison:
 
 def _left_out(members: Sequence[Member]) -> dict[str, str]:
     reasons = {m.name: "it has no variation" for m in members if not m.distances.any()}
-    varied = [m for m in members if m.name not in reasons]
-    if varied:
-        largest = max(varied, key=lambda m: len(m.labels))
-        core = set(largest.labels)
-        for m in varied:
-            if len(m.labels) < LEAST_SHARED:
-                reasons[m.name] = "it has fewer than four taxa"
-            elif len(core.intersection(m.labels)) < LEAST_SHARED:
-                reasons[m.name] = f"it shares fewer than four taxa with {largest.name}"
-        if len(reasons) == len(members) - 1:
-            reasons[largest.name] = "there is no other data set to compare it with"
+    small = [m for m in members if m.name not in reasons and len(m.labels) < LEAST_SHARED]
+    reasons |= {m.name: "it has fewer than four taxa" for m in small}
+    if families := _families([m for m in members if m.name not in reasons]):
+        chosen = max(families, key=len)
+        others = set(members).difference(chosen)
+        apart = f"it shares fewer than four taxa with {chosen[0].name}"
+        reasons = {m.name: apart for m in others} | reasons
+        if len(chosen) == 1:
+            reasons[chosen[0].name] = "there is no other data set to compare it with"
     return dict(sorted(reasons.items()))
+
+
+def _families(members: Sequence[Member]) -> list[list[Member]]:
+    """Each data set that joins no larger one, with all that share four or more taxa with it."""
+    by_size = sorted(members, key=lambda member: -len(member.labels))
+    families, placed = [], set[str]()
+    for head in by_size:
+        if head.name not in placed:
+            core = set(head.labels)
+            related = [m for m in by_size if len(core.intersection(m.labels)) >= LEAST_SHARED]
+            families.append([head, *(m for m in related if m is not head)])
+            placed |= {m.name for m in related}
+    return families
 
 
 def _mean_distances(
