@@ -11,9 +11,10 @@ import yaml
 
 from nnet_core._settings import SETTINGS
 from nnet_core._settings.parsers import NAME, Choice
-from nnet_core._store.archive import FORMAT_VERSION
+from nnet_core._store.versions import current_version
 
 ROOT = Path(__file__).resolve().parents[1]
+FORMAT_VERSION = current_version("config")
 MARK = "<!-- The table is written by scripts/describe_settings.py. -->\n"
 _HEAD = f"""\
 # The settings of a study. Paths are relative to this file.

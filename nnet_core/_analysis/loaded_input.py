@@ -1,65 +1,96 @@
-"""An input file, read once and then kept packed."""
+"""An input file, read and filtered once, and then kept packed."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from nnet_core._model.alignment import Alignment
-from nnet_core._model.distance_matrix import DistanceMatrix
-from nnet_core._settings import FILE_SETTINGS, Settings
+from nnet_core._analysis.provenance import Provenance
+from nnet_core._analysis.recipe import input_recipe
+from nnet_core._analysis.roster import Roster, regrouped
+from nnet_core._kinds import KINDS, Kind, kind_of, kind_type
+from nnet_core._model.groups import Groups
+from nnet_core._settings import Settings
 from nnet_core._store import archive
-from nnet_core._util.errors import collected_warnings
-from nnet_core._workflow.stamps import Recipe, ingredients, sha256
-
-
-@dataclass(frozen=True)
-class Provenance:
-    """The history of a result, which grows with every stage."""
-
-    input: str
-    recipe: Recipe
-    settings: dict[str, Any]  # all of them, with files by name alone
-    warnings: list[str]
-
-    def after(
-        self, settings: Settings, stages: tuple[str, ...], warnings: list[str]
-    ) -> "Provenance":
-        named = {
-            name: Path(value).name if name in FILE_SETTINGS and value else value
-            for name, value in settings.plain(*stages).items()
-        }
-        recipe = self.recipe | ingredients(settings, *stages)
-        return Provenance(self.input, recipe, self.settings | named, self.warnings + warnings)
+from nnet_core._util.errors import collected_warnings, naming
 
 
 @dataclass(frozen=True)
 class LoadedInput:
-    data: Alignment | DistanceMatrix
+    data: Any  # of one of the kinds
+    groups: Groups | None  # of the taxa of `data`
+    roster: Roster
     provenance: Provenance
 
     @classmethod
-    def read(cls, path: Path, settings: Settings, may_lack: Collection[str] = ()) -> "LoadedInput":
-        from nnet_core._read import read
+    def read(
+        cls, path: Path, settings: Settings, may_lack: Collection[str] = (), checksums: bool = True
+    ) -> "LoadedInput":
+        """The warnings are not shown, but kept in the provenance, as are the files' `checksums`."""
+        from nnet_core._read import read_input
 
         with collected_warnings() as warnings:
-            data = read(path, settings, may_lack)
-        provenance = Provenance(path.name, {"input_sha256": sha256(path)}, {}, [])
-        return cls(data, provenance.after(settings, ("read",), warnings))
+            reading = read_input(path, settings, may_lack)
+        provenance = Provenance(
+            path.name,
+            input_recipe(path, settings) if checksums else {},
+            read_as=reading.read_as,
+            description=reading.description,
+        )
+        return cls.of(
+            reading.data,
+            settings,
+            provenance.after(settings, ("read",), warnings),
+            path,
+            may_lack=may_lack,
+        )
+
+    @classmethod
+    def of(
+        cls,
+        data: Any,
+        settings: Settings,
+        provenance: Provenance,
+        where: object = None,
+        groups: Groups | None = None,
+        may_lack: Collection[str] = (),
+    ) -> "LoadedInput":
+        """Filter data that are in memory. `groups` of their taxa take the place of the setting."""
+        from nnet_core._filters import apply_filters
+
+        roster = Roster(data.labels, kind_type(data).populations(data), data.labels)
+        with collected_warnings() as warnings:
+            groups = groups or roster.groups_of_taxa(settings)
+            with naming(where):
+                data, filtered = apply_filters(data, settings, groups, may_lack)
+                groups = groups and regrouped(groups, roster.taxa, data.labels)
+                tips = kind_of(data, settings, groups).labels
+        roster = replace(roster, tips=tips, tips_are_groups=settings.level == "groups")
+        provenance = replace(provenance, filtered=provenance.filtered | filtered)
+        return cls(data, groups, roster, provenance.after(settings, ("filter",), warnings))
+
+    def kind(self, settings: Settings) -> Kind:
+        return kind_of(self.data, settings, self.groups)
+
+    def groups_of_tips(self) -> Groups | None:
+        return self.groups and self.roster.for_tips(self.groups, self.data.labels)
 
     def save(self, path: Path) -> None:
-        meta: dict[str, Any] = {"record": vars(self.provenance)}
-        arrays: archive.Arrays
-        if isinstance(self.data, Alignment):
-            meta["alignment"], arrays = self.data.pack()
-        else:
-            meta["labels"], arrays = self.data.labels, {"distances": self.data.distances}
-        archive.save(path, meta, arrays)
+        kind = kind_type(self.data)
+        values, arrays = kind.pack(self.data)
+        meta = {
+            "kind": kind.stored_as,
+            "data": values,
+            "groups": self.groups and self.groups.group,
+            "roster": vars(self.roster),
+            "record": vars(self.provenance),
+        }
+        archive.save(path, "input", meta, arrays)
 
     @classmethod
     def load(cls, path: Path) -> "LoadedInput":
-        meta, arrays = archive.load(path)
-        provenance = Provenance(**meta["record"])
-        if "alignment" in meta:
-            return cls(Alignment.unpack(meta["alignment"], arrays), provenance)
-        return cls(DistanceMatrix(arrays["distances"], tuple(meta["labels"])), provenance)
+        meta, arrays = archive.load(path, "input")
+        data = KINDS[meta["kind"]].unpack(meta["data"], arrays)
+        group = meta["groups"]
+        groups = Groups(tuple(group), (None,) * len(group), {}) if group else None
+        return cls(data, groups, Roster.of(meta["roster"]), Provenance(**meta["record"]))

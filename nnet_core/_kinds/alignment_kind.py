@@ -11,6 +11,7 @@ from nnet_core._distances.undefined import name_pairs
 from nnet_core._kinds.facts import identical_sets
 from nnet_core._kinds.kind import Kind, Packed
 from nnet_core._model.alignment import Alignment, first_identical_sequences
+from nnet_core._model.runs import Runs
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Floats
 from nnet_core._util.errors import short_list
@@ -33,6 +34,14 @@ class AlignmentKind(Kind):
 
     def replicate(self, rng: np.random.Generator) -> Floats:
         return self._distances.replicate(rng)
+
+    def runs(self) -> Runs:
+        from nnet_core._conflict.alignment_runs import alignment_runs
+
+        return alignment_runs(self.data, self.settings)
+
+    def sequences(self) -> Alignment:
+        return self.data
 
     def numbers(self) -> dict[str, Any]:
         data = self.data
@@ -65,8 +74,9 @@ class AlignmentKind(Kind):
         models, settings, distances = suitable_models(self.data)[1], self.settings, self._distances
         yield "models", ", ".join(models)
         self.distances()  # for its warnings and errors
-        if settings.model == "p" and len(models) > 3:  # p cannot saturate, so ask a correction
-            settings = Settings.of({**settings.plain("distances"), "model": models[1]})
+        correction = next((model for model in ("jc69", "poisson") if model in models), None)
+        if settings.model == "p" and correction:  # p itself cannot saturate
+            settings = Settings.of({**settings.plain("distances"), "model": correction})
             distances = Distances(self.data, settings)
         d = distances.unfilled()
         for name, marked, under in (
@@ -76,6 +86,10 @@ class AlignmentKind(Kind):
             pairs = np.count_nonzero(marked) // 2
             named = f"{pairs}{under} ({name_pairs(marked, self.labels)})"
             yield name, named if pairs else f"none{under}"
+
+    @staticmethod
+    def populations(data: Alignment) -> tuple[str | None, ...] | None:
+        return data.populations
 
     @staticmethod
     def pack(data: Alignment) -> Packed:

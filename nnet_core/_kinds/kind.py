@@ -8,8 +8,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from nnet_core._model.alignment import Alignment
 from nnet_core._model.groups import Groups
 from nnet_core._model.network_view import NetworkView
+from nnet_core._model.runs import NotTestable, Runs
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Floats
@@ -55,6 +57,14 @@ class Kind(ABC):
         """The distances of one bootstrap replicate."""
         raise NotImplementedError(self.no_bootstrap)
 
+    def runs(self) -> Runs:
+        """What the tree test works on."""
+        raise NotTestable("it needs sites or gene trees")
+
+    def sequences(self) -> Alignment:
+        """What PHI works on."""
+        raise NotTestable("it needs an alignment of DNA or protein")
+
     def numbers(self) -> dict[str, Any]:
         """For summary.json: those of `sites`, `variable_sites`, `alphabet`, `trees` that apply."""
         return {}
@@ -72,6 +82,11 @@ class Kind(ABC):
     ) -> OwnResults:
         """Write the files that only this kind has. `settings` include those for writing."""
         return OwnResults()
+
+    @staticmethod
+    def populations(data: Any) -> tuple[str | None, ...] | None:
+        """The group of each taxon, where the file itself has groups."""
+        return None
 
     @staticmethod
     @abstractmethod

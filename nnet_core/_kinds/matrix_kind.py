@@ -9,6 +9,7 @@ from nnet_core._kinds.facts import identical_sets
 from nnet_core._kinds.kind import Kind, Packed
 from nnet_core._model.alignment import distinct_rows
 from nnet_core._model.distance_matrix import DistanceMatrix
+from nnet_core._model.runs import NotTestable, Runs
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Floats
 from nnet_core._util.errors import warn
@@ -27,6 +28,9 @@ class MatrixKind(Kind):
         if unused := [name for name, value in given.items() if value != default[name]]:
             warn(f"the input is a distance matrix, so {' and '.join(unused)} changed nothing")
         return self.data.distances, 0
+
+    def runs(self) -> Runs:
+        raise NotTestable("a distance matrix has no sites")
 
     def facts(self) -> Iterator[tuple[str, object]]:
         distances = self.data.distances

@@ -379,6 +379,22 @@ class Settings:
             f"quartet_alpha and quartet_beta belong to model nanuq, not to {self.model}",
         )
 
+    @property
+    def groups_change_data(self) -> bool:
+        """Whether the groups decide which data there are, and not only how they are shown."""
+        return self.level == "groups" or bool(self.include)
+
+    @property
+    def may_drop_tips(self) -> bool:
+        """Whether the network may have fewer tips than the file has taxa, `exclude` aside."""
+        return self.groups_change_data or self.taxon_missing < 1
+
+    def borrowed_for_reading(self) -> list[str]:
+        """The settings of later stages that the reading of this data set depends on."""
+        names = ["groups", "group_column"] * self.groups_change_data
+        names += ["level"] * (self.level != Settings.level)
+        return names + ["undefined"] * (self.repair and self.undefined != Settings.undefined)
+
     def check_taxa(self, taxa: int) -> None:
         """Refuse the methods that cannot serve so many taxa."""
         if self.ordering == "optimal" and taxa > MAX_TAXA_OPTIMAL:
