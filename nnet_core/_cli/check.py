@@ -1,32 +1,44 @@
-"""Say what was read from each input: its format, alphabet, size and oddities."""
+"""Say what was read from each input: its format, alphabet, size and anything unusual."""
 
 import argparse
 import sys
-from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from nnet_core._cli.inputs import without_companions
 from nnet_core._cli.options import add_settings, given_settings
 from nnet_core._settings import Settings
-from nnet_core._util.errors import InputError, collected_warnings, naming
+from nnet_core._util.errors import (
+    WARNING_PREFIX,
+    InputError,
+    collected_warnings,
+    naming,
+    short_list,
+)
 from nnet_core._util.input_paths import expand_inputs
+
+if TYPE_CHECKING:
+    from nnet_core._analysis.announcer import Announcer
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="INPUT", help="a file, a folder or a glob")
-    add_settings(parser, "read", "distances")
+    add_settings(parser, "read", "filter", "distances", "groups")
 
 
 def run(args: argparse.Namespace) -> int:
+    from nnet_core._analysis.announcer import Announcer
+
     settings = Settings.of(given_settings(args))
-    status = 0
+    status, announcer = 0, Announcer()
     for argument in args.inputs:
         try:
-            paths = expand_inputs([argument])
+            paths = without_companions(expand_inputs([argument]), settings)
         except InputError as error:
             paths, status = [], _complain(error)
         for path in paths:
             try:
-                _report(path, settings)
+                _report(path, settings, announcer)
             except InputError as error:
                 status = _complain(error)
     return status
@@ -38,19 +50,25 @@ def _complain(error: InputError) -> int:
     return 2
 
 
-def _report(path: Path, settings: Settings) -> None:
-    with collected_warnings() as warnings:
-        facts = list(_facts(path, settings))
+def _report(path: Path, settings: Settings, announcer: "Announcer") -> None:
+    from nnet_core._analysis.loaded_input import LoadedInput
+    from nnet_core._filters import filter_facts
+
+    loaded = LoadedInput.read(path, settings, checksums=False)
+    provenance = loaded.provenance
+    announcer.say(provenance)
+    with collected_warnings() as warnings, naming(path):
+        facts = [
+            ("format", provenance.read_as),
+            *filter_facts(provenance.filtered),
+            *loaded.kind(settings).facts(),
+        ]
+    if (
+        loaded.groups
+        and (groups := sorted(set(filter(None, loaded.groups.group))))
+        and settings.level == "taxa"
+    ):
+        facts.append(("groups", f"{len(groups)}: {short_list(groups)}"))
     print(path, *(f"  {name + ':':<21}{value}" for name, value in facts), sep="\n", flush=True)
-    for warning in warnings:
-        print(f"nnet: warning: {path}: {warning}", file=sys.stderr)
-
-
-def _facts(path: Path, settings: Settings) -> Iterator[tuple[str, object]]:
-    from nnet_core._kinds import kind_of
-    from nnet_core._read import read_with_format
-
-    format, data = read_with_format(path, settings)
-    yield "format", format
-    with naming(path):
-        yield from kind_of(data, settings).facts()
+    for warning in dict.fromkeys(provenance.warnings + warnings):
+        print(f"{WARNING_PREFIX}{path}: {warning}", file=sys.stderr)

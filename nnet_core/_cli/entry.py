@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import io
 import os
 import sys
 import warnings
@@ -12,13 +13,7 @@ from typing import Any, NoReturn
 from nnet_core import __version__
 from nnet_core._cli.options import complete_switches, flag_of
 from nnet_core._settings import SETTINGS
-from nnet_core._util.errors import (
-    FAILURE_PREFIX,
-    MISTAKE_PREFIX,
-    DataWarning,
-    InputError,
-    suggestion,
-)
+from nnet_core._util.errors import WARNING_PREFIX, DataWarning, InputError, last_words, suggestion
 
 COMMANDS = ("run", "network", "distances", "check", "init", "stage", "queue")
 
@@ -62,12 +57,14 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    print(f"nnet: warning: {message}", file=sys.stderr)
+    print(f"{WARNING_PREFIX}{message}", file=sys.stderr)
 
 
 def program() -> NoReturn:
-    """A short job would spend a quarter of its time looking for garbage among its modules."""
+    """Garbage is collected seldom, which saves a short job a quarter of its time."""
     gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # some consoles lack letters that the help has
+        sys.stdout.reconfigure(errors="backslashreplace")
     status = main(sys.argv[1:])
     gc.freeze()
     sys.exit(status)
@@ -80,25 +77,11 @@ def main(arguments: Sequence[str]) -> int:
             warnings.showwarning = _show_warning
             args = _parse(arguments)
             return args.run(args)
-    except InputError as error:
-        message, status = str(error), 2
     except BrokenPipeError:  # as in `nnet distances ... | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        mistaken = isinstance(
-            error,
-            PermissionError
-            | FileNotFoundError
-            | FileExistsError
-            | NotADirectoryError
-            | IsADirectoryError,
-        )
-        message, status = f"{where}{error.strerror or error}", 2 if mistaken else 1
-    except MemoryError:
-        message, status = "out of memory", 1
-    except KeyboardInterrupt:
-        message, status = "interrupted", 130
-    print(f"{MISTAKE_PREFIX if status == 2 else FAILURE_PREFIX}{message}", file=sys.stderr)
-    return status
+    except BaseException as error:
+        if not (known := last_words(error)):
+            raise
+        print(known[0], file=sys.stderr)
+        return known[1]

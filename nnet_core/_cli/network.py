@@ -3,17 +3,18 @@
 import argparse
 from pathlib import Path
 
-from nnet_core._cli.options import add_settings, given_settings, refuse_to_overwrite
+from nnet_core._cli.options import add_settings, all_inputs, given_settings
 from nnet_core._settings import Settings
-from nnet_core._util.errors import InputError, collected_warnings, warn
+from nnet_core._util.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", type=Path, metavar="INPUT", help="an alignment or a matrix")
+    parser.add_argument("input", type=Path, metavar="INPUT", help="characters, a matrix or trees")
     parser.add_argument(
         "-o", "--outdir", type=Path, required=True, metavar="DIR", help="where the results go"
     )
-    add_settings(parser, "read", "distances", "network", "groups", "draw")
+    stages = "read", "filter", "distances", "network", "bootstrap", "tests", "write"
+    add_settings(parser, *stages, "groups", "draw")
     parser.add_argument("--replicates", default=argparse.SUPPRESS, help=argparse.SUPPRESS)
 
 
@@ -23,30 +24,28 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("nnet network has no bootstrap: for replicates, use nnet run")
 
     from nnet_core._analysis.analyse import analyse
+    from nnet_core._analysis.announcer import Announcer
+    from nnet_core._analysis.checks import check_groups_and_drawing
     from nnet_core._analysis.loaded_input import LoadedInput
-    from nnet_core._analysis.result_files import FILES, write_results, write_summary
-    from nnet_core._draw import check_colours, draw_network
-    from nnet_core._read.groups import read_groups
-    from nnet_core._workflow.drawing import FIGURES, clear_figures
+    from nnet_core._analysis.result_files import ALWAYS_WRITTEN
+    from nnet_core._analysis.whole_result import write_everything
+    from nnet_core._store.result_folder import ResultFolder
 
-    folder = args.outdir
-    refuse_to_overwrite(
-        [args.input, settings.cycle, settings.tree, settings.groups],
-        [folder / name for name in ("distances.tsv", *FILES, *FIGURES)],
-    )
-    source = LoadedInput.read(args.input, settings)
-    with collected_warnings() as warnings:
-        groups = read_groups(settings.groups, source.data.labels) if settings.groups else None
-        if groups:
-            check_colours(groups)
-        observed, *_ = analyse(source, settings, folder / "distances.tsv")
-        view = write_results(folder, observed, None, groups, settings)
-    provenance = observed.provenance.after(settings, ("bootstrap", "support", "groups"), warnings)
-    write_summary(folder, observed, 0, provenance)
-    for text in provenance.warnings:
-        warn(text)
-    clear_figures(folder)
-    if settings.figures:
-        draw_network(view, folder, layout=settings.layout, figures=settings.figures)
-    print("{taxa} taxa, {splits} splits, fit {fit:.2f}%".format(**observed.numbers), f"in {folder}")
+    results = ResultFolder(args.outdir, all_inputs(args.input, settings))
+    results.refuse_to_replace([*ALWAYS_WRITTEN, *(f"network.{kind}" for kind in settings.figures)])
+    loaded = LoadedInput.read(args.input, settings)
+    Announcer().say(loaded.provenance)
+    check_groups_and_drawing(loaded.roster, settings)
+    with results.writing() as folder:
+        result = write_everything(analyse(loaded, settings, folder)[0], folder, settings)
+
+    numbers = "{taxa} taxa, {splits} splits, fit {fit:.2f}%".format(**result.numbers)
+    print(f"{numbers} in {args.outdir}")
+    if result.tests and (p := result.tests.tree_p) is not None:
+        verdict = "a tree is rejected: see conflicts.tsv"
+        if p > 0.05:
+            verdict = "a tree is not rejected, so the boxes may be noise or saturation"
+        print(f"Tree test: p = {p:.2g}; {verdict}")
+    if result.tests and result.tests.phi_p is not None:
+        print(f"PHI test of recombination: p = {result.tests.phi_p:.2g}")
     return 0

@@ -1,13 +1,11 @@
 """What the commands share: settings as flags, and care for the inputs."""
 
 import argparse
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from nnet_core._settings import FILE_SETTINGS, SETTINGS, settings_of
+from nnet_core._settings import FILE_SETTINGS, SETTINGS, Settings, settings_of
 from nnet_core._settings import parsers as parse
-from nnet_core._util.errors import InputError
 
 
 def flag_of(setting: str) -> str:
@@ -46,14 +44,13 @@ def add_settings(parser: argparse.ArgumentParser, *stages: str) -> None:
 
 
 def given_settings(args: argparse.Namespace) -> dict[str, Any]:
-    """The settings that stand on the command line, as typed."""
+    """The settings that are on the command line, as typed."""
     return {name: value for name, value in vars(args).items() if name in SETTINGS}
 
 
-def refuse_to_overwrite(inputs: Iterable[Path | None], outputs: Iterable[Path | None]) -> None:
-    taken = {path.resolve() for path in outputs if path}
-    for path in inputs:
-        if path and path.resolve() in taken:
-            raise InputError(
-                f"{path} is an input, and a result would replace it: choose another -o"
-            )
+def all_inputs(path: Path, settings: Settings) -> list[Path]:
+    """Every file that is read for this input."""
+    from nnet_core._read import companion_files
+
+    named = filter(None, (getattr(settings, name) for name in FILE_SETTINGS))
+    return [path, *companion_files(path, settings), *named]

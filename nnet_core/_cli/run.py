@@ -8,8 +8,9 @@ import argparse
 import sys
 from pathlib import Path
 
+from nnet_core._cli.inputs import without_companions
 from nnet_core._cli.options import add_settings, given_settings
-from nnet_core._settings import FILE_SETTINGS, SETTING_STAGES
+from nnet_core._settings import FILE_SETTINGS, SETTING_STAGES, Settings
 from nnet_core._util.errors import InputError
 from nnet_core._util.input_paths import expand_inputs
 from nnet_core._workflow.lock import require_locks
@@ -59,6 +60,7 @@ def run(args: argparse.Namespace) -> int:
     others = filter(None, [file, *map(flags.get, ("datasets", *FILE_SETTINGS))])
     aside = {Path(path).resolve() for path in others}
     inputs = [path for path in expand_inputs(args.inputs) if path.resolve() not in aside]
+    inputs = without_companions(inputs, Settings())
     study = make_study(read_config(file) if file else {}, lambda _: file, flags, inputs)
     plan = runner.checked_plan(study)
 

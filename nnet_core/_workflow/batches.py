@@ -8,19 +8,21 @@ or `batch_size`.
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from nnet_core._analysis.network_result import NetworkResult
+from nnet_core import __version__
+from nnet_core._analysis.recipe import Recipe, digest
 from nnet_core._bootstrap.support import Replicates
 from nnet_core._model.split_system import SplitSystem
-from nnet_core._settings import Settings
 from nnet_core._store import archive
+from nnet_core._store.records import load_record, save_record
 from nnet_core._util.errors import InputError, warn
 from nnet_core._workflow.result_paths import ResultPaths
-from nnet_core._workflow.stamps import Recipe, digest, ingredients
 
 Span = tuple[int, int]  # the first and the last replicate, counted from 1
+_KEPT_SPLITS = 100_000  # replicates with about so many splits in all are read only once
 
 
 def save_batch(
@@ -37,7 +39,17 @@ def save_batch(
     for name, kind in (("start", np.int16), ("stop", np.int16), ("weight", np.float64)):
         arrays[name] = np.concatenate([[], *(vars(one)[name] for one in networks)]).astype(kind)
     meta = {"recipe": recipe, "span": span, "warnings": list(warned.items())}
-    archive.save(unit.batch(digest(recipe), *span), meta, arrays)
+    archive.save(
+        unit.batch(digest(recipe), *span), "batch", meta | {"release": __version__}, arrays
+    )
+
+
+def load_batch(path: Path) -> list[SplitSystem]:
+    arrays = archive.load(path, "batch")[1]
+    bounds = arrays["counts"].cumsum()[:-1]
+    start, stop = (np.split(arrays[name].astype(np.int64), bounds) for name in ("start", "stop"))
+    cycles, weights = arrays["cycles"].astype(np.int64), np.split(arrays["weight"], bounds)
+    return list(map(SplitSystem, cycles, start, stop, weights))
 
 
 def spans_on_disk(unit: ResultPaths, key: str) -> list[Span]:
@@ -47,13 +59,33 @@ def spans_on_disk(unit: ResultPaths, key: str) -> list[Span]:
     return sorted((int(name[1]), int(name[2])) for name in names if name)
 
 
-def check_batch(unit: ResultPaths, key: str, span: Span) -> list[tuple[int, str]]:
-    """The warnings of a batch that is whole, and is what its place says; else DamagedError."""
+def check_batch(unit: ResultPaths, key: str, span: Span) -> dict[str, Any]:
+    """The meta data of a batch that is whole, and is what its path says; else DamagedError."""
     path = unit.batch(key, *span)
-    meta = archive.verify(path)
+    archive.verify(path)
+    meta = archive.load_meta(path, "batch")
     if digest(meta.get("recipe")) != key or meta.get("span") != list(span):
         raise archive.DamagedError(f"{path} holds other replicates: run again to replace it")
-    return meta["warnings"]
+    return meta
+
+
+def confirmed_spans(unit: ResultPaths, key: str) -> set[Span]:
+    """The batches of other releases that this release has found to be the same as its own."""
+    record = load_record(unit.confirmed_batches(key), "checked batches")
+    return set(map(tuple, record["spans"])) if record.get("release") == __version__ else set()
+
+
+def confirm_spans(unit: ResultPaths, key: str, spans: Sequence[Span]) -> None:
+    known = sorted(confirmed_spans(unit, key).union(spans))
+    values = {"release": __version__, "spans": known}
+    save_record(unit.confirmed_batches(key), "checked batches", values)
+
+
+def unconfirmed(unit: ResultPaths, key: str, releases: dict[Span, str]) -> dict[Span, str]:
+    """Those of the batches, each with its release, that may not be used without a check."""
+    others = {span: release for span, release in releases.items() if release != __version__}
+    confirmed = confirmed_spans(unit, key) if others else set()
+    return {span: release for span, release in others.items() if span not in confirmed}
 
 
 def cover(finished: Sequence[Span], replicates: int, size: int) -> list[Span]:
@@ -75,31 +107,31 @@ def cover(finished: Sequence[Span], replicates: int, size: int) -> list[Span]:
     return spans
 
 
-def stored_replicates(unit: ResultPaths, observed: NetworkResult, settings: Settings) -> Replicates:
-    count = settings.replicates
-    key = digest(observed.provenance.recipe | ingredients(settings, "bootstrap"))
+def finished_batches(unit: ResultPaths, key: str, count: int) -> dict[Span, dict[str, Any]]:
+    """The batches that hold the first `count` replicates, each with its meta data."""
     finished = spans_on_disk(unit, key)
     spans = cover(finished, count, count)
     if absent := sorted(set(spans) - set(finished)):
         raise InputError("replicates {} to {} are not computed yet: run again".format(*absent[0]))
-    warned = {n: text for s in spans for n, text in check_batch(unit, key, s) if n <= count}
+    return {span: check_batch(unit, key, span) for span in spans}
+
+
+def replicates_in(
+    unit: ResultPaths, key: str, batches: dict[Span, dict[str, Any]], count: int, taxa: int
+) -> Replicates:
+    warned = {n: text for meta in batches.values() for n, text in meta["warnings"] if n <= count}
     if warned:
         warn(f"{len(warned)} replicates gave a warning, the first: {warned[min(warned)]}")
 
     def read() -> Iterator[SplitSystem]:
         done = 0
-        for first, last in spans:
-            yield from _load_batch(unit.batch(key, first, last))[
+        for first, last in batches:
+            yield from load_batch(unit.batch(key, first, last))[
                 done + 1 - first : count + 1 - first
             ]
             done = last
 
-    return Replicates(count, len(observed.labels), read)
-
-
-def _load_batch(path: Path) -> list[SplitSystem]:
-    arrays = archive.load(path)[1]
-    bounds = arrays["counts"].cumsum()[:-1]
-    start, stop = (np.split(arrays[name].astype(np.int64), bounds) for name in ("start", "stop"))
-    cycles, weights = arrays["cycles"].astype(np.int64), np.split(arrays["weight"], bounds)
-    return list(map(SplitSystem, cycles, start, stop, weights))
+    if 4 * taxa * count > _KEPT_SPLITS:
+        return Replicates(count, taxa, read)
+    networks = list(read())
+    return Replicates(count, taxa, lambda: networks)

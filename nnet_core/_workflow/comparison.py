@@ -1,8 +1,8 @@
 """The result files of a comparison, from the stored networks of its data sets."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
-from nnet_core._analysis.network_result import NetworkResult
 from nnet_core._bootstrap.support import tally
 from nnet_core._model.network_view import NetworkView
 from nnet_core._settings import Settings
@@ -10,40 +10,44 @@ from nnet_core._statistics.compare import Member, compare
 from nnet_core._store import archive
 from nnet_core._util.arrays import Floats, Keys
 from nnet_core._util.errors import collected_warnings
-from nnet_core._workflow.batches import stored_replicates
-from nnet_core._workflow.drawing import save_view
 from nnet_core._workflow.result_paths import ResultPaths
+from nnet_core._workflow.stored_result import StoredResult
+from nnet_core._workflow.views import save_views
 from nnet_core._write.nexus import nexus_labels, write_nexus
 from nnet_core._write.splits import write_splits
 from nnet_core._write.tables import write_table
 
-FILES = ("splits.tsv", "taxa.tsv", "datasets.tsv", "network.nex")
 
-
-def _member(run: ResultPaths, name: str, settings: Settings) -> Member:
-    unit = run.dataset(name)
-    observed = NetworkResult.load(unit.network)
-
+def _member(name: str, stored: StoredResult, distances: Floats, replicates: int) -> Member:
     def support(keys: Keys) -> Floats:
         with collected_warnings():  # the data set has had them
-            return tally(stored_replicates(unit, observed, settings), keys).of(keys).support
+            networks = stored.replicates()
+        assert networks
+        return tally(networks, keys).of(keys).support
 
-    distances = archive.load(unit.network, "distances")[1][""]
-    sites = observed.numbers["variable_sites"]
-    resampled = settings.replicates and sites is not None
+    result = stored.result
+    resampled = replicates and not result.kind_type.no_bootstrap
+    sites = result.numbers["variable_sites"]
     return Member(
-        name, observed.labels, distances, observed.splits, sites, support if resampled else None
+        name, result.labels, distances, result.splits, sites, support if resampled else None
     )
 
 
-def write_comparison(unit: ResultPaths, members: Mapping[str, Settings]) -> None:
-    result = compare([_member(unit, name, settings) for name, settings in members.items()])
+def write_comparison(
+    unit: ResultPaths, datasets: Mapping[str, Settings], folder: Path, settings: Settings
+) -> None:
+    """Write the tables in `folder`, and store the view to draw."""
+    members, rosters = [], {}
+    for name, own in datasets.items():
+        stored = StoredResult(unit.dataset(name), own)
+        distances = archive.load(unit.dataset(name).network, "network", "distances")[1][""]
+        members.append(_member(name, stored, distances, own.replicates))
+        rosters[name] = stored.result.roster
+    result = compare(members)
     about = {"names": result.names, "left_out": result.left_out}
-    folder, labels, splits = unit.results, result.labels, result.splits
+    labels, splits = result.labels, result.splits
     if not result.names:
-        for name in FILES:
-            (folder / name).unlink(missing_ok=True)
-        archive.save(unit.view, about, {})
+        save_views(unit.view, {}, {}, about, {})
         return
 
     columns = {name: getattr(result, name) for name in ("concordance", "conflict", "decisive")}
@@ -55,8 +59,12 @@ def write_comparison(unit: ResultPaths, members: Mapping[str, Settings]) -> None
         ["id", "taxon", "position", "nexus_label", "datasets"],
         zip(*taxa, result.presence, strict=True),
     )
-    rows = ([name, *row] for name, row in zip(result.names, result.differences, strict=True))
+    rows = (
+        [name, *row.tolist()] for name, row in zip(result.names, result.differences, strict=True)
+    )
     write_table(folder / "datasets.tsv", ["dataset", *result.names], rows)
-    write_nexus(folder / "network.nex", labels, splits, support=result.concordance, fit=None)
-    view = NetworkView(labels, splits, result.concordance, "Concordance")
-    save_view(unit.view, view, about, {"differences": result.differences})
+    support, scale = result.concordance, settings.nexus_support
+    write_nexus(folder / "network.nex", labels, splits, support=support, fit=None, scale=scale)
+    views = {"network": NetworkView(labels, splits, support, "Concordance")}
+    rosters = {name: rosters[name] for name in result.names}
+    save_views(unit.view, views, rosters, about, {"differences": result.differences})

@@ -7,18 +7,18 @@ here changes the jobs of a run, but never a result.
 import math
 from dataclasses import dataclass
 
-from nnet_core._read.size import Size
+from nnet_core._model.size import Size
 from nnet_core._settings import Settings
 from nnet_core._util.threads import MANY_TAXA
 
 _BATCH_SIZES = (1, 2, 5, 10, 25, 50, 100, 250, 500, 1000)
-_START = 1.0  # seconds for Python and its imports
+START = 1.0  # seconds for Python and its imports
 _BASE_MB = 700  # with room to compile the kernels
 
 
 @dataclass(frozen=True)
 class Cost:
-    seconds: float
+    seconds: float  # without the start of the job's process
     megabytes: float
     threads: int = 1
 
@@ -27,7 +27,7 @@ class Cost:
 
     def runtime(self, attempt: int) -> int:
         """Minutes, generous enough for a slow node and a busy file system."""
-        return math.ceil(10 + 5 * self.seconds / 60) * 2 ** (attempt - 1)
+        return math.ceil(10 + 5 * (START + self.seconds) / 60) * 2 ** (attempt - 1)
 
 
 def _fit_seconds(size: Size, settings: Settings) -> float:
@@ -55,19 +55,47 @@ def batch_size(size: Size, settings: Settings) -> int:
     return max(step for step in _BATCH_SIZES if step <= ideal)
 
 
-def cost(stage: str, size: Size, settings: Settings, replicates: int = 0) -> Cost:
-    """`replicates` is the number that the job computes or reads."""
-    n, cells = size.taxa, size.taxa * size.sites
-    matrix, splits = 8e-6 * n**2, 4 * n * replicates
-    fitting = (
-        8 * matrix + 3e-6 * cells + (2e-3 * n**2 if settings.model in ("jtt", "wag", "lg") else 0)
-    )
-    threads = 2 if n >= MANY_TAXA else 1
-    seconds, megabytes = {
-        "read": (1e-7 * (n**2 if size.matrix else cells), 4 * matrix + 5e-6 * cells),
-        "network": (_fit_seconds(size, settings) + 1e-7 * n**2, fitting),
-        "bootstrap": (replicates * _fit_seconds(size, settings), fitting + 1e-4 * splits),
-        "gather": (1e-3 * n + 1e-6 * splits, 400 + 2 * matrix),
-        "draw": (1 + 1e-3 * n, 100 + 0.1 * n),
-    }[stage]
-    return Cost(_START + seconds, megabytes, threads if stage == "network" else 1)
+def _matrix_mb(size: Size) -> float:
+    return 8e-6 * size.taxa**2
+
+
+def _fit_mb(size: Size, settings: Settings) -> float:
+    tables = 2e-3 * size.taxa**2 if settings.model in ("jtt", "wag", "lg") else 0
+    return 8 * _matrix_mb(size) + 3e-6 * size.taxa * size.sites + tables
+
+
+# A function for each job. `replicates` is the number that the job computes or reads.
+
+
+def read(size: Size, settings: Settings, replicates: int) -> Cost:
+    cells = size.taxa * size.sites
+    return Cost(0.02 + 1e-7 * (cells or size.taxa**2), 4 * _matrix_mb(size) + 5e-6 * cells)
+
+
+def network(size: Size, settings: Settings, replicates: int) -> Cost:
+    seconds = 0.02 + _fit_seconds(size, settings) + 1e-7 * size.taxa**2
+    return Cost(seconds, _fit_mb(size, settings), 2 if size.taxa >= MANY_TAXA else 1)
+
+
+def test(size: Size, settings: Settings, replicates: int) -> Cost:
+    pairs = min(size.taxa, 2000) ** 2 * bool(size.sites and settings.tests)
+    seconds = 0.03 + 2e-5 * pairs + 1e-10 * pairs * size.sites
+    return Cost(seconds, _fit_mb(size, settings) + min(2e-3 * pairs, 1500))
+
+
+def bootstrap(size: Size, settings: Settings, replicates: int) -> Cost:
+    megabytes = _fit_mb(size, settings) + 4e-4 * size.taxa * replicates
+    return Cost(replicates * _fit_seconds(size, settings), megabytes)
+
+
+def gather(size: Size, settings: Settings, replicates: int) -> Cost:
+    return Cost(1e-3 * size.taxa + 4e-6 * size.taxa * replicates, 400 + 2 * _matrix_mb(size))
+
+
+def draw(size: Size, settings: Settings, replicates: int) -> Cost:
+    return Cost(0.1 + 0.1 * len(settings.figures) + 2e-3 * size.taxa, 100 + 0.1 * size.taxa)
+
+
+def in_turn(jobs: list[Cost]) -> Cost:
+    """The cost of these jobs, one after another in one process."""
+    return Cost(sum(job.seconds for job in jobs), max((job.megabytes for job in jobs), default=0))

@@ -2,11 +2,16 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from nnet_core._conflict import adjusted
 from nnet_core._report import ComparisonEntry, DatasetEntry, write_report
+from nnet_core._store.versions import upgraded
 from nnet_core._workflow.result_paths import ResultPaths
 from nnet_core._workflow.stamps import read_stamp
+from nnet_core._workflow.views import conflicts_of
 from nnet_core._write.tables import write_table
 
 _COLUMNS = (
@@ -19,13 +24,41 @@ def _warnings(unit: ResultPaths, *stages: str) -> list[str]:
     return [text for stage in stages for text in read_stamp(unit, stage).get("warnings", [])]
 
 
-def dataset_entry(run: ResultPaths, name: str, failed: Mapping[str, str]) -> DatasetEntry:
-    unit = run.dataset(name)
-    if unit.name in failed:
-        return DatasetEntry(name, None, None, [], failed[unit.name])
-    summary = json.loads((unit.results / "summary.json").read_bytes())
-    scene = json.loads(unit.scene.read_bytes())["network"]
-    return DatasetEntry(name, summary, scene, summary["warnings"] + _warnings(unit, "draw"), None)
+def _scenes(unit: ResultPaths) -> dict[str, Any]:
+    return upgraded(
+        "scene", {"format_version": 1} | json.loads(unit.scene.read_bytes()), unit.scene
+    )
+
+
+def dataset_entries(
+    run: ResultPaths, names: Sequence[str], failed: Mapping[str, str]
+) -> list[DatasetEntry]:
+    """Without their figures, which only the report needs."""
+    entries = []
+    for name in names:
+        unit = run.dataset(name)
+        if unit.name in failed:
+            entries.append(DatasetEntry(name, None, None, [], failed[unit.name]))
+        else:
+            file = unit.results / "summary.json"
+            summary = upgraded("summary", json.loads(file.read_bytes()), file)
+            warnings = summary["warnings"] + _warnings(unit, "gather", "draw")
+            entries.append(DatasetEntry(name, summary, None, list(dict.fromkeys(warnings)), None))
+    tree_q = adjusted([(entry.summary or {}).get("tree_p") for entry in entries])
+    return [replace(entry, tree_q=q) for entry, q in zip(entries, tree_q, strict=True)]
+
+
+def _with_figures(run: ResultPaths, entry: DatasetEntry) -> DatasetEntry:
+    if entry.error:
+        return entry
+    drawn = _scenes(run.dataset(entry.name))
+    return replace(
+        entry,
+        scene=drawn["figures"].pop("network"),
+        more_scenes=drawn["figures"],
+        conflicts=conflicts_of(drawn["conflicts"]),
+        drawing=drawn["drawing"],
+    )
 
 
 def comparison_entry(
@@ -38,15 +71,23 @@ def comparison_entry(
             f"the comparison failed: {failed[unit.name]}" if unit.name in failed else "it is alone"
         )
         return ComparisonEntry(name, [], dict.fromkeys(members, why) | left_out, None, None, [])
-    drawn = json.loads(unit.scene.read_bytes())
+    drawn = _scenes(unit)
     return ComparisonEntry(
         name,
         drawn["names"],
         drawn["left_out"] | left_out,
-        drawn.get("network"),
+        drawn["figures"].get("network"),
         drawn.get("heatmap"),
         _warnings(unit, "compare", "draw"),
+        drawn["drawing"],
     )
+
+
+def _row(entry: DatasetEntry) -> list[Any]:
+    value = (entry.summary or {}).get
+    status = "failed" if entry.error else "ok"
+    tests = value("tree_p"), entry.tree_q, value("phi_p")
+    return [entry.name, status, *map(value, _COLUMNS), entry.error, *tests]
 
 
 def write_overview(
@@ -56,13 +97,10 @@ def write_overview(
     failed: Mapping[str, str],
 ) -> list[Path]:
     """`failed` gives the cause by the name of the unit."""
-    entries = [dataset_entry(run, name, failed) for name in datasets]
-    rows = (
-        [e.name, "failed" if e.error else "ok", *map((e.summary or {}).get, _COLUMNS), e.error]
-        for e in entries
-    )
+    entries = dataset_entries(run, datasets, failed)
     table, page = run.root / "summary.tsv", run.root / "report.html"
-    write_table(table, ["dataset", "status", *_COLUMNS, "error"], rows)
+    header = ["dataset", "status", *_COLUMNS, "error", "tree_p", "tree_q", "phi_p"]
+    write_table(table, header, map(_row, entries))
     compared = [comparison_entry(run, name, own, failed) for name, own in comparisons.items()]
-    write_report(page, entries, compared)
+    write_report(page, [_with_figures(run, entry) for entry in entries], compared)
     return [table, page]

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from nnet_core._store.result_folder import ResultFolder
+
 
 @dataclass(frozen=True)
 class ResultPaths:
-    """One data set or comparison, or with no name the run as a whole."""
+    """One data set, comparison or bundle, or with no name the run as a whole."""
 
     root: Path
     name: str = ""  # such as datasets/mice
@@ -39,6 +41,24 @@ class ResultPaths:
     def scene(self) -> Path:
         return self.work / "scene.json"
 
+    @property
+    def tests(self) -> Path:
+        return self.work / "tests.json"
+
+    @property
+    def steps(self) -> Path:
+        return self.work / "steps.json"
+
+    @property
+    def file_list(self) -> Path:
+        return self.work / "files.json"
+
+    def result_folder(self) -> ResultFolder:
+        return ResultFolder(self.results, file_list=self.file_list)
+
+    def confirmed_batches(self, key: str) -> Path:
+        return self.work / f"confirmed-{key}.json"
+
     def batches(self, key: str) -> Path:
         return self.work / f"batches-{key}"
 
@@ -59,3 +79,6 @@ class ResultPaths:
 
     def comparison(self, name: str) -> "ResultPaths":
         return ResultPaths(self.root, f"comparisons/{name}")
+
+    def bundle(self, key: str) -> "ResultPaths":
+        return ResultPaths(self.root, f"bundles/{key}")

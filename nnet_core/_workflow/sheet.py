@@ -19,7 +19,7 @@ def read_sheet(path: Path) -> list[tuple[int, dict[str, str]]]:
         raise InputError(f"{path}: no row is a header with the columns name and path")
     header = keys[at]
     if twice := [key for key in header if key and header.count(key) > 1]:
-        raise InputError(f"{path}, line {rows[at][0]}: the column {twice[0]} stands twice")
+        raise InputError(f"{path}, line {rows[at][0]}: the column {twice[0]} appears twice")
 
     entries = []
     for number, row in rows[at + 1 :]:
@@ -28,14 +28,14 @@ def read_sheet(path: Path) -> list[tuple[int, dict[str, str]]]:
         cells = zip(header + [""] * len(row), row, strict=False)
         filled = [(k, cell) for k, cell in cells if cell and (cell != "NA" or k == "name")]
         if stray := [cell for key, cell in filled if not key]:
-            raise InputError(f"{path}, line {number}: {stray[0]!r} stands under no column name")
+            raise InputError(f"{path}, line {number}: {stray[0]!r} is under no column name")
         entries.append((number, dict(filled)))
     if not entries:
         raise InputError(f"{path}: the sheet lists no data set")
     return entries
 
 
-class _Loader(yaml.SafeLoader):
+class _TextLoader(yaml.SafeLoader):
     """Keeps every value as typed, so that a name such as 007 or NO stays that name."""
 
     yaml_implicit_resolvers = {  # noqa: RUF012
@@ -43,20 +43,22 @@ class _Loader(yaml.SafeLoader):
         for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
     }
 
+
+class _UniqueKeysLoader(_TextLoader):
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
         for key, _ in node.value:
             if (name := str(key.value)) in seen:
                 raise yaml.MarkedYAMLError(
-                    problem=f"{name} stands twice", problem_mark=key.start_mark
+                    problem=f"{name} appears twice", problem_mark=key.start_mark
                 )
             seen.add(name)
         return super().construct_mapping(node, deep)
 
 
-def read_config(path: Path) -> dict[str, Any]:
+def read_config(path: Path, unique_keys: bool = True) -> dict[str, Any]:
     try:
-        config = yaml.load(read_text(path), _Loader)
+        config = yaml.load(read_text(path), _UniqueKeysLoader if unique_keys else _TextLoader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise InputError(f"{path}{line}: not valid YAML: {error.problem}") from None

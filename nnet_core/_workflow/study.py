@@ -12,9 +12,10 @@ from nnet_core._settings import (
     SETTINGS,
     Settings,
     parse_settings,
+    settings_of,
 )
 from nnet_core._settings import parsers as parse
-from nnet_core._store.archive import FORMAT_VERSION, check_version
+from nnet_core._store.versions import current_version, upgraded
 from nnet_core._util.errors import InputError, naming, suggestion
 from nnet_core._util.input_paths import dataset_name
 from nnet_core._workflow.sheet import read_sheet
@@ -40,7 +41,7 @@ class Study:
 
     outdir: Path
     datasets: dict[str, Dataset]
-    drawing: Settings  # for the comparisons
+    shared: Settings  # how the comparisons are written and drawn
     local_minutes: float
 
     def comparisons(self) -> dict[str, list[str]]:
@@ -52,7 +53,7 @@ class Study:
 
     def plain(self) -> dict[str, Any]:
         """A config that gives this study from anywhere."""
-        shared = self.drawing.plain("draw")
+        shared = self.shared.plain("write", "draw")
         inherited = Settings().plain(*SETTING_STAGES) | shared
         datasets = {
             name: {"path": str(dataset.path)}
@@ -63,7 +64,7 @@ class Study:
             }
             for name, dataset in self.datasets.items()
         }
-        values = FORMAT_VERSION, str(self.outdir), self.local_minutes, datasets
+        values = current_version("config"), str(self.outdir), self.local_minutes, datasets
         return shared | dict(zip(RUN_KEYS, values, strict=True))
 
 
@@ -78,12 +79,14 @@ def make_study(
     A data set's own value beats a flag, and a flag beats the config's top level. Data sets on the
     command line, as `inputs` or as the flag `datasets`, take the place of those in the config.
     """
+    config = upgraded(
+        "config", {"format_version": 1, **config}, source("format_version") or "config"
+    )
     top: dict[str, Any] = {}
     for key, value in config.items():
         file = source(key)
         with naming(file or "config"):
             top |= _parsed({key: value}, file.parent if file else Path(), RUN_KEYS)
-    check_version(top.get("format_version", FORMAT_VERSION), source("format_version") or "config")
     given = _parsed(flags or {}, Path(), RUN_KEYS)
     listed = (given if inputs else top | given).get("datasets")
     top |= given
@@ -117,10 +120,10 @@ def make_study(
                     "name of its own, in a sheet with the columns name and path (--datasets)"
                 )
             datasets[name] = Dataset(name, path, Settings.of(shared | own))
-    drawing = Settings.of({key: shared[key] for key in ("layout", "figures") if key in shared})
+    looks = Settings.of({key: shared[key] for key in settings_of("write", "draw") if key in shared})
     outdir = top.get("outdir", Path("results").absolute())
     minutes = top.get("local_minutes", LOCAL_MINUTES)
-    return Study(outdir, dict(sorted(datasets.items())), drawing, minutes)
+    return Study(outdir, dict(sorted(datasets.items())), looks, minutes)
 
 
 def _datasets(value: Any) -> Any:

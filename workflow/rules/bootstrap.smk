@@ -1,7 +1,10 @@
 rule bootstrap:
-    """The key names all that went into a batch, so a finished one is never out of date."""
+    """Resamples input.npz, with the settings in network.npz.
+
+    The key names all that went into a batch, so a finished one is never out of date.
+    """
     input:
-        NNET.batch_inputs,
+        NNET.before_batch,
     output:
         batch=DATASET.batch("{key}", "{first}", "{last}"),
     log:
@@ -22,8 +25,8 @@ rule bootstrap:
 
 rule gather:
     input:
-        NNET.stamp_of("network"),
-        NNET.batches,
+        NNET.before("gather"),  # the batches, and the stamp of tests.json
+        network=DATASET.network,
     output:
         splits=report(
             DATASET.results / "splits.tsv",
@@ -33,6 +36,8 @@ rule gather:
         ),
         support=DATASET.results / "support.tsv",
         taxa=DATASET.results / "taxa.tsv",
+        conflicts=DATASET.results / "conflicts.tsv",
+        view=DATASET.view,
         nexus=DATASET.results / "network.nex",
         summary=DATASET.results / "summary.json",
         stamp=DATASET.stamp("gather"),

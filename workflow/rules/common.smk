@@ -1,4 +1,3 @@
-from snakemake.common.configfile import load_configfile
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
@@ -11,18 +10,19 @@ def wait_for_inputs(name):
 
 
 try:
-    NNET = Rules(config, workflow, load_configfile, wait_for_inputs)
+    NNET = Rules(config, workflow, wait_for_inputs)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
 RUN = NNET.run
 DATASET = RUN.dataset("{name}")
 COMPARISON = RUN.comparison("{name}")
+BUNDLE = RUN.bundle("{name}")
 NAME = r"[\w.-]+"
 
-if workflow.is_main_process:
+if NNET.snakemake.is_main_process and not NNET.is_from_nnet_run:
     validate(NNET.plan.study.plain(), "../schemas/config.schema.yaml", set_default=False)
 
 
 def inputs_of_other_rules(wildcards):
-    return NNET.made_elsewhere(wildcards.name)
+    return NNET.schedule.made_elsewhere(wildcards.name)

@@ -4,8 +4,9 @@ rule compare:
     It is in no group: Snakemake would scan all its inputs each time that one of them is made.
     """
     input:
-        NNET.members,
+        NNET.networks_and_batches,
     output:
+        view=COMPARISON.view,
         stamp=COMPARISON.stamp("compare"),
     log:
         COMPARISON.log("compare"),

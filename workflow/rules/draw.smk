@@ -1,6 +1,7 @@
 rule draw:
     input:
-        NNET.stamp_of("gather"),
+        NNET.before("draw"),
+        view=DATASET.view,
     output:
         figures=[
             report(
@@ -11,6 +12,7 @@ rule draw:
             )
             for kind in NNET.common_figures()
         ],
+        scene=DATASET.scene,
         stamp=DATASET.stamp("draw"),
     log:
         DATASET.log("draw"),
@@ -33,8 +35,9 @@ rule draw:
 
 rule draw_comparison:
     input:
-        COMPARISON.stamp("compare"),
+        NNET.comparison_result,
     output:
+        scene=COMPARISON.scene,
         stamp=COMPARISON.stamp("draw"),
     log:
         COMPARISON.log("draw"),

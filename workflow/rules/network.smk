@@ -1,6 +1,7 @@
 rule network:
     input:
-        NNET.stamp_of("read"),
+        NNET.before("network"),
+        packed=DATASET.packed,
     output:
         distances=DATASET.results / "distances.tsv",
         network=DATASET.network,

@@ -1,4 +1,5 @@
 rule overview:
+    """Reads each summary.json, and the scene.json of each drawing."""
     input:
         NNET.drawings,
     output:

@@ -25,13 +25,14 @@ class Failure:
 
 
 def unfinished(plan: Plan) -> Iterator[tuple[ResultPaths, Path]]:
-    """The log of each job that has no current result."""
+    """The log of each job that was pending and has left no result."""
     for dataset in plan.datasets.values():
-        for span, file in dataset.batches.items():
-            if not file.exists():
-                yield dataset.unit, dataset.unit.batch_log(dataset.batch_key, *span)
-    for job in plan.stale_jobs():
-        yield job.unit, job.unit.log(job.stage)
+        for span in dataset.pending_batches:
+            if not dataset.batches[span].exists():
+                yield dataset.unit, dataset.unit.batch_log(dataset.stock.key, *span)
+    for job in plan.pending_jobs:
+        if not job.stamp_file.exists():
+            yield job.unit, job.unit.log(job.stage)
 
 
 def find_failures(plan: Plan) -> dict[str, Failure]:
@@ -47,7 +48,7 @@ def find_failures(plan: Plan) -> dict[str, Failure]:
             elif "Traceback" in text:
                 cause = text.splitlines()[-1]
             else:
-                cause = "the job was stopped, perhaps for want of memory, time or disk space"
+                cause = "the job was stopped, perhaps because memory, time or disk space ran out"
                 log = plan.run.log("snakemake")
             failures[unit.name] = Failure(" ".join(cause.split("\n")), log, MISTAKE_PREFIX in text)
     return failures

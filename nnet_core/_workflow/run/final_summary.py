@@ -5,8 +5,9 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
+from nnet_core._report import DatasetEntry
 from nnet_core._util.errors import FAILURE_PREFIX, MISTAKE_PREFIX, short_list
-from nnet_core._workflow.overview import comparison_entry, dataset_entry
+from nnet_core._workflow.overview import comparison_entry, dataset_entries
 from nnet_core._workflow.plan import Plan
 from nnet_core._workflow.run.failures import Failure
 
@@ -27,14 +28,24 @@ def near(path: Path) -> str:
     return str(path) if relative.startswith("..") else relative
 
 
+def _verdict(entries: list[DatasetEntry]) -> list[str]:
+    if not (tested := {e.name: e.tree_q for e in entries if e.tree_q is not None}):
+        return []
+    if rejected := [name for name, q in tested.items() if q <= 0.05]:
+        return [f"A tree is rejected (q <= 0.05) for {short_list(rejected)}: see conflicts.tsv"]
+    return ["No tree is rejected (q > 0.05), so the boxes may be noise or saturation"]
+
+
 def print_results(plan: Plan) -> None:
-    rows, warnings = [["data set", *_COLUMNS]], []
-    for name in plan.datasets:
-        entry = dataset_entry(plan.run, name, plan.failed)
-        values = [((entry.summary or {})[key], form) for key, form in _COLUMNS.items()]
+    rows, warnings = [["data set", *_COLUMNS, "tree q", "PHI p"]], []
+    entries = dataset_entries(plan.run, list(plan.datasets), plan.failed)
+    for entry in entries:
+        name, summary = entry.name, entry.summary or {}
+        values = [(summary[key], form) for key, form in _COLUMNS.items()]
+        values += [(entry.tree_q, ".2g"), (summary["phi_p"], ".2g")]
         rows.append([name, *("-" if v is None else format(v, form) for v, form in values)])
         warnings += [f"{name}: {text}" for text in entry.warnings]
-    notes = []
+    notes = _verdict(entries)
     for name, members in plan.study.comparisons().items():
         compared = comparison_entry(plan.run, name, members, plan.failed)
         warnings += [f"comparison {name}: {text}" for text in compared.warnings]

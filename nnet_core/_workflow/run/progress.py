@@ -2,9 +2,15 @@
 
 import sys
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from nnet_core._analysis.announcer import Announcer
+from nnet_core._analysis.provenance import Provenance
+from nnet_core._store import archive
+from nnet_core._util.errors import InputError
+from nnet_core._workflow.job_types import BATCH
 from nnet_core._workflow.plan import Plan
 
 _QUIET_SECONDS = 20  # between lines, where they cannot overwrite one another
@@ -12,33 +18,24 @@ _QUIET_SECONDS = 20  # between lines, where they cannot overwrite one another
 
 @dataclass(frozen=True)
 class _Task:
-    file: Path
-    written: int | None  # when, if a stale one is there
+    file: Path  # which appears when it is done
     seconds: float
     replicates: int = 0
-
-    def is_done(self) -> bool:
-        return _written(self.file) not in (None, self.written)
-
-
-def _written(file: Path) -> int | None:
-    try:
-        return file.stat().st_mtime_ns
-    except OSError:
-        return None
+    packed: Path | None = None  # the input that it reads and stores
 
 
 def _tasks(plan: Plan) -> list[_Task]:
-    tasks, seconds = [], dict[Path, float]()
+    tasks = {job.stamp_file: _Task(job.stamp_file, 1.0) for job in plan.pending_jobs}
     for dataset in plan.datasets.values():
-        seconds |= {dataset.unit.stamp(s): dataset.cost(s).seconds for s in dataset.jobs}
-        for (first, last), file in dataset.batches.items():
-            if file in dataset.damaged or not file.exists():
-                count = last - first + 1
-                cost = dataset.cost("bootstrap", count)
-                tasks.append(_Task(file, _written(file), cost.seconds, count))
-    stale = [job.unit.stamp(job.stage) for job in plan.stale_jobs()]
-    return tasks + [_Task(file, _written(file), seconds.get(file, 2.0)) for file in stale]
+        for job in dataset.pending_jobs():
+            packed = dataset.unit.packed if job.stage == "read" else None
+            tasks[job.stamp_file] = _Task(
+                job.stamp_file, dataset.cost(job.stage).seconds, 0, packed
+            )
+        for first, last in dataset.pending_batches:
+            file, count = dataset.batches[first, last], last - first + 1
+            tasks[file] = _Task(file, dataset.cost(BATCH, count).seconds, count)
+    return list(tasks.values())
 
 
 def duration(seconds: float) -> str:
@@ -52,21 +49,28 @@ def duration(seconds: float) -> str:
 
 
 class Progress:
+    """Make it after `Plan.tidy`. It also says what the inputs were read as, as soon as it knows."""
+
     def __init__(self, plan: Plan) -> None:
+        self._announcer = Announcer()
+        self._read_before = [
+            d.unit.packed for d in plan.datasets.values() if "read" not in d.pending
+        ]
         self.pending = _tasks(plan)
         self._done: list[_Task] = []
-        self._started = self._shown = self._advanced = time.monotonic()
+        self._started = self._shown = self._advanced = self._next_look = time.monotonic()
         self._live = sys.stderr.isatty()
 
     def update(self) -> None:
         now = time.monotonic()
+        if now >= self._next_look:
+            self._look()
         if not self._live and now - self._shown < _QUIET_SECONDS:
             return
         self._shown = now
-        self._look()
         text = self._counts()
         done, left = (sum(task.seconds for task in tasks) for tasks in (self._done, self.pending))
-        if done and left and now - self._started > 5:
+        if done and left and now - self._started > 5 and done > left / 50:
             remaining = left * (self._advanced - self._started) / done - (now - self._advanced)
             text += f", about {duration(max(remaining, 1))} left"
         print(f"\r{text}\033[K" if self._live else f"{text}\n", end="", file=sys.stderr, flush=True)
@@ -80,13 +84,24 @@ class Progress:
         print(f"\r{text}\033[K" if self._live else text, file=sys.stderr)
 
     def _look(self) -> None:
-        waiting: list[_Task] = []
+        started, waiting, newly_read = time.monotonic(), list[_Task](), self._read_before
         for task in self.pending:
-            (self._done if task.is_done() else waiting).append(task)
+            done = task.file.exists()
+            (self._done if done else waiting).append(task)
+            newly_read += [task.packed] if done and task.packed else []
         if len(waiting) < len(self.pending):
             self.pending, self._advanced = waiting, time.monotonic()
+        while newly_read:
+            self._announce(newly_read.pop(0))
+        self._next_look = started + 50 * (time.monotonic() - started)  # to take little of a core
+
+    def _announce(self, packed: Path) -> None:
+        with suppress(OSError, InputError):  # a job may be making it again
+            provenance = Provenance(**archive.load_meta(packed, "input")["record"])
+            if line := self._announcer.line(provenance):
+                print(f"\r{line}\033[K" if self._live else line, file=sys.stderr, flush=True)
 
     def _counts(self) -> str:
         done, left = (sum(t.replicates for t in tasks) for tasks in (self._done, self.pending))
-        text = f"{len(self._done):,} of {len(self._done) + len(self.pending):,} jobs"
+        text = f"{len(self._done):,} of {len(self._done) + len(self.pending):,} steps"
         return text + (f", {done:,} of {done + left:,} replicates" if done + left else "")

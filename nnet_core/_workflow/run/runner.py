@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from nnet_core._util.errors import FAILURE_PREFIX, InputError
+from nnet_core._util.errors import FAILURE_PREFIX
 from nnet_core._util.files import write_text
 from nnet_core._util.shipped import snakefile
 from nnet_core._workflow.plan import Plan
@@ -21,16 +21,7 @@ from nnet_core._workflow.study import Study
 
 def checked_plan(study: Study) -> Plan:
     plan = Plan(study, study.outdir)
-    if study.outdir.exists() and not study.outdir.is_dir():
-        raise InputError(f"{study.outdir} is a file, and results need a folder")
-    for dataset in plan.datasets.values():
-        dataset.check()
-        dataset.warn_of_damage()
-    written = {dataset.unit.results.resolve() for dataset in plan.datasets.values()}
-    written |= {(study.outdir / name).resolve() for name in ("summary.tsv", "report.html")}
-    for file in {file for dataset in study.datasets.values() for file in dataset.files()}:
-        if written & {file.resolve(), file.resolve().parent}:
-            raise InputError(f"{file} lies where this run writes: copy it, or choose another -o")
+    plan.check()
     return plan
 
 
@@ -49,14 +40,10 @@ def _snakemake(plan: Plan, folder: Path, config: Path, arguments: Sequence[str])
 def dry_run(plan: Plan, arguments: Sequence[str]) -> int:
     """Show what would run, and change nothing."""
     root = plan.run.root
-    stale = [job.unit.stamp(job.stage) for job in plan.stale_jobs()]
-    stale += [file for dataset in plan.datasets.values() for file in dataset.damaged]
-    forced = [str(file.relative_to(root)) for file in stale if file.exists()]
     options = ["--dry-run", "--ignore-incomplete", *arguments]
     with tempfile.TemporaryDirectory() as scratch:
         folder = root if root.exists() else Path(scratch)
         command = _snakemake(plan, folder, Path(scratch, "run.json"), options)
-        command += ["--forcerun", *forced] if forced else []
         return subprocess.run(command, cwd=folder).returncode
 
 
@@ -69,6 +56,7 @@ def _run(plan: Plan, folder: TakenFolder, arguments: Sequence[str], verbose: boo
     """After a failure Snakemake runs again without the failed, for the comparisons and report."""
     if folder.had_jobs:  # they may have written or removed files since the plan was made
         plan = Plan(plan.study, plan.run.root)
+    plan.tidy()
     log = plan.run.log("snakemake")
     write_text(log, "")
     progress, failures = Progress(plan), dict[str, Failure]()
