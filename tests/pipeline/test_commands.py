@@ -26,6 +26,7 @@ def test_stages_run_by_hand_and_import_only_what_they_need(tmp_path):
         "read": ({"path": "x.fa"}, {"numba", "matplotlib"}),
         "network": ({"model": "k80"}, {"matplotlib", "dendropy"}),
         "bootstrap": ({"first": 1, "last": 5}, {"matplotlib", "dendropy"}),
+        "test": ({}, {"matplotlib", "dendropy"}),
         "gather": ({"replicates": 5}, {"numba", "matplotlib", "dendropy"}),
     }
     for stage, (job, unwanted) in jobs.items():
@@ -44,6 +45,7 @@ def test_network_writes_its_files(tmp_path):
     (tmp_path / "x").write_text(">d\nAAAA\n>c\nAACC\n>b\nCCCC\n>a\nCCAA\n>e\nAAAA\n")
     assert main(["network", str(tmp_path / "x"), "-o", str(tmp_path / "out")]) == 0
     assert sorted(file.name for file in (tmp_path / "out").iterdir()) == [
+        *(".nnet-files", "conflicts.tsv"),
         *("distances.tsv", "network.nex", "network.pdf", "network.png", "network.svg"),
         *("splits.tsv", "summary.json", "support.tsv", "taxa.tsv"),
     ]

@@ -45,7 +45,7 @@ def test_rows_cores_and_batches_change_no_byte(finished, tmp_path):
     run(tmp_path, "--batch-size=7", "--cores=1")
     one, other = result_bytes(finished / "results"), result_bytes(tmp_path / "results")
     summaries = [json.loads(files.pop("datasets/a/summary.json")) for files in (one, other)]
-    assert one == other and len(one) == 8
+    assert one == other and len(one) == 9
     assert [key for key in summaries[0] if summaries[0][key] != summaries[1][key]] == [
         "input_sha256"
     ]
@@ -85,8 +85,8 @@ AFTER = {"a gather", "a draw", "report"}
         ("--min-support=50", AFTER),
         ("--replicates=15", AFTER),
         ("--replicates=25", {"a 21-25", *AFTER}),
-        ("--seed=2", {"a 1-10", "a 11-20", *AFTER}),
-        ("--model=jc69", {"a network", "a 1-10", "a 11-20", *AFTER}),
+        ("--seed=2", {"a test", "a 1-10", "a 11-20", *AFTER}),
+        ("--model=jc69", {"a network", "a test", "a 1-10", "a 11-20", *AFTER}),
     ],
 )
 def test_a_setting_reruns_just_what_depends_on_it(project, change, jobs):
@@ -96,7 +96,7 @@ def test_a_setting_reruns_just_what_depends_on_it(project, change, jobs):
 def test_going_back_finds_the_old_batches_and_leaves_no_stale_file(finished, project):
     run(project, "--ordering=tree", "--figures=png")
     assert (project / "results/datasets/a/tree.nwk").exists()
-    assert run(project) == {"a network", *AFTER}
+    assert run(project) == {"a network", "a test", *AFTER}
     assert result_bytes(project / "results") == result_bytes(finished / "results")
     assert not (project / "results/datasets/a/network.png").exists()
 
@@ -113,7 +113,7 @@ def test_content_counts_and_time_does_not(project, dated):
     (project / "a.fa").touch()
     assert run(project) == set()
     os.utime(random_fasta(project / "a.fa", seed=1, taxa=6), (dated, dated))
-    assert run(project) == {"a read", "a network", "a 1-10", "a 11-20", *AFTER}
+    assert run(project) == {"a read", "a network", "a test", "a 1-10", "a 11-20", *AFTER}
     assert table(project / "results/summary.tsv")[0]["taxa"] == "6"
 
 
@@ -230,7 +230,7 @@ def test_every_kind_of_method_runs_with_a_bootstrap(tmp_path):
     before = work_done(tmp_path / "results")
     (tmp_path / "t.nwk").write_text("((s00,s01),(s02,s03),(s04,s05));")
     nnet("run", cwd=tmp_path)
-    stages = "network", "1-4", "gather", "draw"
+    stages = "network", "test", "1-4", "gather", "draw"
     assert jobs_since(before, tmp_path / "results") == {
         "report",
         *(f"given-tree {s}" for s in stages),

@@ -119,7 +119,7 @@ def test_files_folders_and_globs():
         (
             "--config f",
             "datasets:\n  x: a.fa\n  x: b.fa",
-            "f, line 3: not valid YAML: x stands twice",
+            "f, line 3: not valid YAML: x appears twice",
         ),
         ("--config f", "datasets:\n  ../x: a.fa", "name must be a name made of"),
         ("--config f", "datasets: [a.fa", "not valid YAML"),
