@@ -1,6 +1,5 @@
 """Reading an input file, whatever its format. Each format has a module, listed in `registry.py`."""
 
-import warnings
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +17,7 @@ from nnet_core._read.reading import Reading
 from nnet_core._read.registry import choose_format
 from nnet_core._read.text import TextFile
 from nnet_core._settings import Settings
-from nnet_core._util.errors import InputError, naming, short_list, warn
+from nnet_core._util.errors import InputError, collected_warnings, naming, short_list, warn
 
 __all__ = ["Reading", "companion_files", "read", "read_input"]
 
@@ -85,7 +84,7 @@ def read_with_format(path: Path, settings: Settings) -> tuple[str, Any]:
 
 def companion_files(path: Path, settings: Settings) -> list[Path]:
     """The other files that are read with this one, if they exist. It never fails."""
-    with suppress(InputError, OSError), warnings.catch_warnings(action="ignore"):
+    with suppress(InputError, OSError), collected_warnings():
         format, _ = choose_format(TextFile(path, settings.encoding), settings)
         return [other for other in format.companions(path) if other.is_file()]
     return []

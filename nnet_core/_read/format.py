@@ -34,6 +34,8 @@ class Format:
     estimate: Callable[[Head, Settings], Size]  # before `exclude`; it may raise an InputError
     companions: Callable[[Path], Sequence[Path]] = lambda path: ()  # other files that `read` opens
     also_named: tuple[str, ...] = ()  # other values of `format` under which `sniff` is asked
+    only_auto: bool = False  # whether `sniff` is asked only under `format: auto`
+    is_fallback: bool = True  # whether it may be tried on a file that `sniff` does not recognise
     magic: bytes = b""  # the first bytes of a binary format, whose head has no text
     # The settings that `read` obeys by itself. Others are applied to its result where they can
     # be, unless it `ignores` them. The user is told of any that then has no effect.
@@ -41,6 +43,10 @@ class Format:
     ignores: tuple[str, ...] = ()
     # The group of each taxon, for when the setting `groups` names a file of this format.
     groups: Callable[[TextFile], Mapping[str, str]] | None = None
+
+    def goes_by(self, given: str) -> bool:
+        """Whether this value of the setting `format` allows it."""
+        return given == "auto" or (given in (self.name, *self.also_named) and not self.only_auto)
 
 
 def refused(title: str, sniff: Callable[[Head], bool], remedy: str) -> Format:

@@ -1,17 +1,14 @@
 """The start of a file, from which its format is told and its size is estimated."""
 
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 
-from nnet_core._read.tables import delimited, split, tidy
+from nnet_core._read.tables import first_rows
 from nnet_core._read.text import Lines, TextFile
-from nnet_core._util.errors import InputError
 
 LENGTH = 2**20  # bytes
 _OPENING = 2**16  # characters
-_MOST_ROWS = 40
 
 
 @dataclass
@@ -61,15 +58,5 @@ class Head:
 
     @cached_property
     def rows(self) -> list[list[str]]:
-        """The tidied cells of the file's first rows as a table: up to 40, and at least 8 if it has.
-
-        The rows are whole, however long they are. They stop before a row that cannot be split.
-        """
-        rows, length = list[list[str]](), 0
-        with suppress(InputError):
-            delimiter, lines = delimited(self.lines() if self.whole else self.source.lines())
-            for number, line in islice(lines, _MOST_ROWS):
-                rows.append([tidy(cell) for cell in split(line, delimiter, number)])
-                if (length := length + len(line)) > LENGTH and len(rows) > 7:
-                    break
-        return rows
+        """The file's `first_rows` as a table. They are whole, however long they are."""
+        return first_rows(self.lines() if self.whole else self.source.lines())

@@ -1,7 +1,7 @@
 """PHYLIP distance matrices: the number of taxa, then named rows that may run over several lines."""
 
 import re
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from nnet_core._read.text import TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
 
-HEADER = re.compile(r"\s*([1-9][0-9]{0,17})\s*")
+HEADER = re.compile(r"\s*([1-9][0-9]{0,17})(\s+\1)?\s*")  # some programs give the number twice
 _SHAPES = (("both", True), ("lower", False), ("lower", True), ("upper", True), ("upper", False))
 
 
@@ -70,13 +70,28 @@ def _read(source: TextFile, settings: Settings) -> DistanceMatrix:
     except InputError as error:
         delimiter, lines = delimited(source.lines())
         try:
-            matrix = read_matrix_table(lines, delimiter, certain=False)
+            matrix = read_matrix_table(lines, delimiter, certain=settings.format == "matrix")
         except InputError:
             matrix = None
         unnamed = matrix is not None and matrix.labels[0] in ("t0001", "t00001")
         if matrix and (unnamed or delimiter in (",", ";")):
             return matrix
         raise error from None
+
+
+def _sniff(head: Head) -> bool:
+    """Below two equal numbers, distances differ from characters by having several digits."""
+    header = HEADER.fullmatch(head.first_line)
+    if not header or not header[2]:
+        return bool(header)
+    rows = [line.split()[1:] for _, line in islice(head.lines(), 1, 4)]
+    words = [word for row in rows for word in row]
+    if any(re.fullmatch(r"0\.0+", word) for word in words) and len(words) > len(rows):
+        return True
+    square = all(
+        len(row) == int(header[1]) and row[i : i + 1] == ["0"] for i, row in enumerate(rows)
+    )
+    return square and any(len(word) > 1 for word in words)
 
 
 def _estimate(head: Head, settings: Settings) -> Size:
@@ -90,7 +105,8 @@ PHYLIP_MATRIX = Format(
     name="phylip",
     also_named=("matrix",),
     title="PHYLIP",
-    sniff=lambda head: bool(HEADER.fullmatch(head.first_line)),
+    sniff=_sniff,
     read=_read,
     estimate=_estimate,
+    is_fallback=False,
 )

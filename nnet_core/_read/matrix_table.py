@@ -17,6 +17,10 @@ from nnet_core._util.arrays import Floats
 from nnet_core._util.errors import InputError, warn
 
 MOST_TITLES = 30  # rows above the table
+NOT_DISTANCES = (
+    "measurements must first be turned into distances, but if the values are the names of states, "
+    "set format to characters"
+)
 
 
 @dataclass
@@ -64,6 +68,8 @@ def read_matrix_table(lines: Lines, delimiter: str | None, certain: bool) -> Dis
             for header, body, named in _candidates(rows, start, strict):
                 if matrix := _arrange(header, body, named, strict, meant or strict):
                     _warn_of_thousands([c for row in body for c in row.cells[named:]], delimiter)
+                    if not (certain or named or matrix.labels[-1] in header):
+                        _warn_of_no_names(matrix)
                     return matrix
     if certain or _is_meant(rows):
         raise _diagnose(rows)
@@ -193,6 +199,14 @@ def _arrange(
     return DistanceMatrix(d, tuple(names))
 
 
+def _warn_of_no_names(matrix: DistanceMatrix) -> None:
+    warn(
+        f"the matrix has no names, so its taxa are {matrix.labels[0]} to {matrix.labels[-1]} in "
+        "the order of the rows (PLINK's names are read from the .id file, if it is in the same "
+        "folder). If that is meant, set format to matrix"
+    )
+
+
 def _warn_of_thousands(cells: list[str], delimiter: str | None) -> None:
     """Beside 950, a cell such as 1,234 is as likely a thousand and more as one and a bit."""
     marked = [cell for cell in cells if "," in cell or (delimiter == ";" and "." in cell)]
@@ -237,7 +251,7 @@ def _is_meant(rows: list[_Row]) -> bool:
 
 
 def _diagnose(rows: list[_Row]) -> InputError:
-    remedy = "; if the table holds characters, set format to characters"
+    remedy = f"; {NOT_DISTANCES}"
     if not rows:
         return InputError("expected a distance matrix, found no rows")
     wide = [row for row in rows if row.word or len(row.values)] or rows

@@ -1,6 +1,20 @@
 """All the formats, and the choice of one for a file."""
 
-from nnet_core._read import aligners, fasta, matrix_phylip, mega, nexus, phylip, table, trees, vcf
+from nnet_core._read import (
+    aligners,
+    fasta,
+    gene_presence,
+    matrix_phylip,
+    mega,
+    nexus,
+    pairs,
+    phylip,
+    plain_table,
+    plink_distances,
+    refusals,
+    trees,
+    vcf,
+)
 from nnet_core._read.format import Format
 from nnet_core._read.head import Head
 from nnet_core._read.text import TextFile
@@ -17,10 +31,15 @@ FORMATS: tuple[Format, ...] = (
     aligners.STOCKHOLM,
     mega.MEGA,
     aligners.CLUSTAL,
-    phylip.PHYLIP,
+    plink_distances.PLINK_DISTANCES,
+    *refusals.REFUSED,
     matrix_phylip.PHYLIP_MATRIX,
+    phylip.PHYLIP,
     fasta.FASTA_BELOW_TEXT,
-    table.TABLE,
+    gene_presence.ROARY_CSV,
+    gene_presence.RTAB,
+    pairs.PAIRS,
+    plain_table.TABLE,
 )
 
 
@@ -34,9 +53,10 @@ def choose_format(source: TextFile, settings: Settings) -> tuple[Format, Head]:
         if format.magic and start.startswith(format.magic):
             return format, Head(source, "", 1)
     head, given = Head.of(source), settings.format.partition("-")[0]
-    allowed = [f for f in FORMATS if given in ("auto", f.name, *f.also_named) and not f.magic]
+    allowed = [format for format in FORMATS if format.goes_by(given) and not format.magic]
     found = next((format for format in allowed if format.sniff(head)), None)
-    found = found or next((format for format in allowed if format.name == given), None)
+    named = (format for format in allowed if format.name == given and format.is_fallback)
+    found = found or next(named, None)
     if found is None:
         raise InputError(f"the file does not have the format {given}")
     return found, head

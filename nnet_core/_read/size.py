@@ -1,6 +1,5 @@
 """A quick estimate of an input's size, from its first megabyte and its length."""
 
-import warnings
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from nnet_core._read.registry import choose_format
 from nnet_core._read.text import TextFile
 from nnet_core._settings import Settings
 from nnet_core._settings.limits import MAX_CELLS, MAX_TAXA
-from nnet_core._util.errors import InputError
+from nnet_core._util.errors import InputError, collected_warnings
 
 __all__ = ["Size", "estimate_size"]
 
@@ -19,7 +18,7 @@ def estimate_size(path: Path, settings: Settings) -> Size:
 
     It never fails: a broken file counts as small, and its own job will say what is wrong with it.
     """
-    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+    with suppress(InputError), collected_warnings():
         format, head = choose_format(TextFile(path, settings.encoding), settings)
         size = format.estimate(head, settings)
         if 0 < size.taxa <= MAX_TAXA or (size.taxa and not size.exact):

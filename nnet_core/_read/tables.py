@@ -4,11 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from contextlib import suppress
+from itertools import chain, islice
 from pathlib import Path
 
 from nnet_core._read.text import Lines, fault, read_text
-from nnet_core._util.errors import naming
+from nnet_core._util.errors import InputError, naming
 
 _SEP_LINE = re.compile(r'"?sep=([^"\w])"?[,;\t ]*', re.IGNORECASE)
 TAXON_TITLE = re.compile(
@@ -88,6 +89,18 @@ def delimited(lines: Lines) -> tuple[str | None, Iterator[tuple[int, str]]]:
     staircase = indents == list(range(1, len(indents) + 1))  # an upper triangle
     margin = (delimiter or "") * min(indents, default=0) * (not staircase)  # empty columns
     return delimiter, ((number, line.removeprefix(margin)) for number, line in chain(sample, rows))
+
+
+def first_rows(lines: Lines) -> list[list[str]]:
+    """The tidied cells of up to 40 rows, or 8 very long ones, until one cannot be split."""
+    rows, length = list[list[str]](), 0
+    with suppress(InputError):
+        delimiter, lines = delimited(lines)
+        for number, line in islice(lines, _SAMPLE_LINES):
+            rows.append([tidy(cell) for cell in split(line, delimiter, number)])
+            if (length := length + len(line)) > _SAMPLE_CHARACTERS and len(rows) > 7:
+                break
+    return rows
 
 
 def read_rows(path: Path, encoding: str | None = None) -> list[tuple[int, list[str]]]:

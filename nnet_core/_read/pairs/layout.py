@@ -1,0 +1,95 @@
+"""Which columns of a list of pairs hold the two names and the value, and whether it is one."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from nnet_core._read.matrix import number
+from nnet_core._settings import limits
+
+_Rows = Sequence[Sequence[str]]
+_VALUE_TITLE = re.compile(r"(?i)ani|(\w+[ _.-])?dist(ances?|s)?")
+
+
+class Layout(NamedTuple):
+    first: int
+    second: int
+    value: int
+    skipped: int  # rows of title and header
+    program: str = ""  # where its signs are certain
+    title: str = ""  # of the value
+
+    @property
+    def is_ani(self) -> bool:
+        return self.program == "fastANI" or self.title.lower() == "ani"
+
+
+def find_layout(top: _Rows) -> Layout | None:
+    """The layout that the first rows would have, if they were a list of pairs."""
+    if not top or len(top[-1]) < 3:
+        return None
+    last = top[-1]
+    firsts = [row[0] for row in top[len(top) // 2 :]]
+    numbered = all(map(str.isdigit, firsts)) and len(set(firsts)) == len(firsts)
+    has_header = any(len(row) > 2 and number(row[-1]) is None for row in top[:1])
+    start = int(numbered and len(last) == 4 and (has_header or number(last[2]) is None))  # from R
+    value = start + 2
+    if number(last[value]) is None:
+        return None
+    given = (len(row) > value and row[value] and number(row[value]) is not None for row in top)
+    skipped = next((i for i, is_given in enumerate(given) if is_given), len(top) - 1)
+    body, header = top[skipped:], list(top[skipped - 1]) if skipped else []
+    header = [""] * (len(last) - len(header)) + header
+    titled = [i for i in range(value, len(last)) if _VALUE_TITLE.fullmatch(header[i])]
+    value = titled[0] if titled else value
+    if header[:3] == ["Ref_file", "Query_file", "ANI"]:
+        by_contig = len({tuple(row[:2]) for row in body}) < len(body)
+        if by_contig and {"Ref_name", "Query_name"} <= set(header):
+            start, second = header.index("Ref_name"), header.index("Query_name")
+            return Layout(start, second, 2, skipped, "skani", "ANI")
+        return Layout(0, 1, 2, skipped, "skani", "ANI")
+    program = "" if skipped else _program(body)
+    return Layout(start, start + 1, value, skipped, program, header[value])
+
+
+def _program(rows: _Rows) -> str:
+    if any(len(row) != 5 or number(row[2]) is None for row in rows):
+        return ""
+    values = [number(row[2]) or 0 for row in rows]
+    hashes = all(re.fullmatch(r"[0-9]+/[0-9]{3,}", row[4]) for row in rows)
+    if hashes and all(0 <= x <= 1 for x in values):
+        return "Mash"
+    fragments = all(re.fullmatch("[0-9]{1,9} [0-9]{1,9}", " ".join(row[3:])) for row in rows)
+    files = all(re.search(r"[./]\w*[A-Za-z]", name) for row in rows for name in row[:2])
+    paired = {row[0] for row in rows} & {row[1] for row in rows} and any(x % 1 for x in values)
+    if fragments and (files or paired) and all(60 <= x <= 100 for x in values):
+        return "fastANI" if all(int(row[3]) <= int(row[4]) for row in rows) else ""
+    return ""
+
+
+def are_pairs(rows: Iterable[Sequence[str]], layout: Layout) -> bool:
+    """Whether both columns draw on the same names, in pairs that do not repeat.
+
+    The first column of a plain table never has a name twice, so such a table is not claimed.
+    """
+    most = 2 * limits.MAX_TAXA + 2
+    pairs: set[tuple[str, str]] = set()
+    count = 0
+    for count, row in enumerate(islice(rows, most), 1):
+        if len(row) <= layout.value:
+            return False
+        pairs.add((row[layout.first].strip(), row[layout.second].strip()))
+        if count > 2 * len(pairs):
+            return False
+    firsts, seconds = {a for a, _ in pairs}, {b for _, b in pairs}
+    names = firsts | seconds
+    if len(firsts) == count or not firsts & seconds or "" in names:
+        return False
+    possible = len(names) * (len(names) - 1) // 2
+    found = len({frozenset(pair) for pair in pairs if pair[0] != pair[1]})
+    numeric = any(number(name) is not None for name in names)
+    if numeric and all(len(n) < 2 or number(n) is not None for n in names):
+        # These could be characters without names, so the list must be complete.
+        return count == most or (len(names) > 3 and found == possible and count == len(pairs))
+    return count == most or 2 * found > possible > 0
