@@ -13,9 +13,5 @@ class Size(NamedTuple):
     def of_matrix(cls, taxa: int, exact: bool = False) -> "Size":
         return cls(taxa, 0, exact, may_have_replicates=False)
 
-    @property
-    def matrix(self) -> bool:
-        return not self.may_have_replicates
-
 
 UNKNOWN_SIZE = Size(0, 0)

@@ -77,11 +77,6 @@ def read(path: Path, settings: Settings, may_lack: Collection[str] = ()) -> Any:
     return read_input(path, settings, may_lack).data
 
 
-def read_with_format(path: Path, settings: Settings) -> tuple[str, Any]:
-    reading = read_input(path, settings)
-    return reading.read_as, reading.data
-
-
 def companion_files(path: Path, settings: Settings) -> list[Path]:
     """The other files that are read with this one, if they exist. It never fails."""
     with suppress(InputError, OSError), collected_warnings():

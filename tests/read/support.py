@@ -59,7 +59,7 @@ def survive(content, path):
         for settings in (Settings(), Settings(format=formats[len(content) % len(formats)])):
             outcome, size = _outcome(path, settings), estimate_size(path, settings)
             if outcome:
-                assert outcome[1] or not size.matrix
+                assert outcome[1] or size.may_have_replicates
                 assert size.taxa >= len(outcome[0]) or not size.exact
             with patch.object(dendropy_readers, "MOST_CHARACTERS", 0):
                 assert _outcome(path, settings) == outcome

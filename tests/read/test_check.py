@@ -46,10 +46,12 @@ def test_check_goes_on_past_a_broken_file(tmp_path, monkeypatch, capsys):
     assert out == REPORT
     assert err.splitlines() == [
         "nnet: error: absent: no such file",
+        "nnet: read a.fasta as FASTA, 4 taxa × 8 sites (dna): a, b, c and 1 more",
         "nnet: warning: a.fasta: unknown symbols for the alphabet dna were read as missing data: "
         "'J' (1)",
         "nnet: error: b.fasta: line 3: b has 2 sites, but a has 4: the sequences must be aligned "
         "to one length",
+        "nnet: read c.csv as a table, distances of 3 taxa: x, y, z",
     ]
     assert main(["check", "a.fasta"]) == 0
     assert main(["check", "a.fasta", "--model", "wag"]) == 2
@@ -68,7 +70,7 @@ def test_the_size_of_a_long_alignment_is_estimated(dialect, write, monkeypatch):
     text = ALIGNMENTS[dialect](random_sequences(np.random.default_rng(0), 60, 1000))
     found = size.estimate_size(write(text), Settings())
     assert (found.taxa, found.sites) == pytest.approx((60, 1000), rel=0.35)
-    assert not found.matrix
+    assert found.may_have_replicates
     assert found.taxa == 60 or not found.exact
 
 
@@ -78,13 +80,13 @@ def test_the_size_of_a_large_matrix_is_estimated(dialect, write, monkeypatch):
     text = MATRICES[dialect](*random_matrix(np.random.default_rng(0), 200))
     found = size.estimate_size(write(text), Settings())
     assert found.taxa == pytest.approx(200, rel=0.2)
-    assert found.matrix
+    assert not found.may_have_replicates
 
 
 def test_characters_may_follow_a_long_distances_block(write, monkeypatch):
     monkeypatch.setattr(head, "LENGTH", 2_000)
     text = MATRICES["nexus-both"](*random_matrix(np.random.default_rng(0), 40))
-    assert not size.estimate_size(write(text), Settings()).matrix
+    assert size.estimate_size(write(text), Settings()).may_have_replicates
 
 
 @pytest.mark.parametrize("content", [b"", b"\0\1", gzip.compress(b">a\nAC\n")[:-4], b"9000000 9\n"])

@@ -32,7 +32,7 @@ def test_alignments_come_back(dialect, load, write, either_reader):
         assert read == {name: row.translate(MISSING) for name, row in rows.items()}
         assert (Distances(alignment, Settings()).observed()[0] == p_distances(rows)).all()
         size = estimate_size(write(text), Settings())
-        assert (size.taxa, size.matrix) == (len(rows), False)
+        assert (size.taxa, size.may_have_replicates) == (len(rows), True)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,7 @@ def test_matrices_come_back(dialect, load, write):
         assert not load.warnings
         size = estimate_size(write(text), Settings())
         assert size.taxa == taxa
-        assert size.matrix or dialect == "mega-above-undeclared"
+        assert not size.may_have_replicates or dialect == "mega-above-undeclared"
 
 
 @pytest.mark.parametrize("shape", ["square", "lower", "upper", "below"])
