@@ -19,7 +19,7 @@ from nnet_core._read.text import TextFile
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, collected_warnings, naming, short_list, warn
 
-__all__ = ["Reading", "companion_files", "read", "read_input"]
+__all__ = ["Reading", "companion_files", "read", "read_input", "read_source"]
 
 
 # The settings that are applied to any matrix or characters, and those that only some readers take.
@@ -31,20 +31,23 @@ _FOR_SOME = ("names", "transpose", "ignore_columns", "allele_columns")
 def read_input(path: Path, settings: Settings, may_lack: Collection[str] = ()) -> Reading:
     """Read a file. `may_lack` holds the names in `exclude` that may be meant for another file."""
     with naming(path):
-        source = TextFile(path, settings.encoding)
-        format, _ = choose_format(source, settings)
-        found, read_as = format.read(source, settings), format.name
-        data: Any
-        if isinstance(found, DistanceMatrix):
-            taxa = _chosen(found.labels, settings, may_lack)
-            data, counts = finish_matrix(found, taxa, _applied(_FOR_MATRICES, format, settings))
-            read_as = "matrix" if read_as == "characters" else read_as
-        elif isinstance(found, Cells):
-            taxa = _chosen(found.names, settings, may_lack)
-            data, counts = _finish_cells(found, taxa, _applied(_FOR_CHARACTERS, format, settings))
-        else:
-            taxa = _chosen(found.names, settings, may_lack)
-            data, counts = found.finish(taxa, _applied((), format, settings))
+        return read_source(TextFile(path, settings.encoding), settings, may_lack)
+
+
+def read_source(source: TextFile, settings: Settings, may_lack: Collection[str] = ()) -> Reading:
+    format, _ = choose_format(source, settings)
+    found, read_as = format.read(source, settings), format.name
+    data: Any
+    if isinstance(found, DistanceMatrix):
+        taxa = _chosen(found.labels, settings, may_lack)
+        data, counts = finish_matrix(found, taxa, _applied(_FOR_MATRICES, format, settings))
+        read_as = "matrix" if read_as == "characters" else read_as
+    elif isinstance(found, Cells):
+        taxa = _chosen(found.names, settings, may_lack)
+        data, counts = _finish_cells(found, taxa, _applied(_FOR_CHARACTERS, format, settings))
+    else:
+        taxa = _chosen(found.names, settings, may_lack)
+        data, counts = found.finish(taxa, _applied((), format, settings))
     title = format.title + (f" in the sheet {source.sheet.title!r}" if source.sheet else "")
     names = (name if len(name) <= 40 else f"{name[:18]}...{name[-19:]}" for name in data.labels)
     return Reading(data, read_as, f"{title}, {counts}: {short_list(names, 3)}")
