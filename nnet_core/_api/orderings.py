@@ -26,10 +26,24 @@ def agglomerate(
 ) -> Agglomeration:
     """Algorithm 1 of Levy and Pachter: a `cycle` of the rows, and a `tree` that agrees with it.
 
-    `weighting` is tsp, tree, hybrid, bionj or unreduced, as for the setting `ordering`, or
-    original, which is their equation 8. Identical rows are not merged. The tree's nodes are the
-    rows and then the inner nodes; it has each one's `parent`, and the `length` of its branch.
+    Parameters
+    ----------
+    distances : array of shape (n, n)
+        Identical rows are not merged.
+    weighting : {tsp, tree, hybrid, bionj, unreduced, original}, default 'tree'
+        As for the setting `ordering`; original is their equation 8.
+    alpha : float, default 0.5
+        The tree weighting of tree and hybrid.
 
+    Returns
+    -------
+    cycle : array of row indices
+    tree : Tree
+        Its nodes are the rows and then the inner nodes. It has each node's `parent`, and the
+        `length` of its branch.
+
+    Examples
+    --------
     >>> d = [[0, 5, 2, 5], [5, 0, 5, 2], [2, 5, 0, 5], [5, 2, 5, 0]]
     >>> cycle, tree = agglomerate(d, weighting="tsp")
     >>> tree.parent.tolist(), tree.length.tolist()
@@ -46,8 +60,18 @@ def agglomerate(
 def balanced_length(distances: ArrayLike, paths: Iterable[Sequence[int]]) -> float:
     """Half the mean length of the tours that contain all the `paths` (Definition 20).
 
-    A row that is in no path is a path of its own.
+    Parameters
+    ----------
+    distances : array of shape (n, n)
+    paths : lists of row indices
+        A row that is in no path is a path of its own.
 
+    Returns
+    -------
+    float
+
+    Examples
+    --------
     >>> d = [[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]
     >>> balanced_length(d, [[0, 1]]), balanced_length(d, [[0, 1, 2, 3]])
     (2.5, 2.0)
@@ -66,11 +90,23 @@ def balanced_length(distances: ArrayLike, paths: Iterable[Sequence[int]]) -> flo
 
 
 def kalmanson_violation(distances: ArrayLike, cycle: Sequence[int]) -> Violation:
-    """The worst breach of the Kalmanson conditions (Definition 7), found in O(n³) time.
+    """The largest violation of the Kalmanson conditions (Definition 7), found in O(n³) time.
 
-    The `quartet` (i, j, k, l) is in the order of the cycle, and the `amount` is
-    d(i, l) + d(j, k) − d(i, k) − d(j, l). They are 0 and None if there is none but rounding.
+    Parameters
+    ----------
+    distances : array of shape (n, n)
+    cycle : list of row indices
+        Every row, in circular order.
 
+    Returns
+    -------
+    amount : float
+        d(i, l) + d(j, k) − d(i, k) − d(j, l), or 0 if no violation is larger than rounding errors.
+    quartet : tuple or None
+        The rows (i, j, k, l) in the order of the cycle, or None if there is no violation.
+
+    Examples
+    --------
     >>> d = [[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]
     >>> kalmanson_violation(d, [0, 1, 2, 3])
     Violation(amount=0.0, quartet=None)
