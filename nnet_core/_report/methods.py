@@ -4,31 +4,16 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-Record = dict[str, Any]
+from nnet_core._report.conflict_methods import conflict_sentences
+from nnet_core._report.data_methods import data_sentences
+from nnet_core._report.entries import ComparisonEntry, DatasetEntry
+from nnet_core._report.figure_methods import figure_sentences
+from nnet_core._report.words import counted, power
+from nnet_core._settings import SETTING_STAGES, Settings
 
-MODELS = {
-    "p": "as the proportion of differing sites (p-distances)",
-    "jc69": "under the JC69 model (Jukes and Cantor 1969)",
-    "k80": "under the K80 model (Kimura 1980)",
-    "f81": "under the F81 model (Felsenstein 1981)",
-    "f84": "under the F84 model (Felsenstein and Churchill 1996)",
-    "tn93": "under the TN93 model (Tamura and Nei 1993)",
-    "logdet": "with the LogDet transformation (Lockhart et al. 1994)",
-    "paralinear": "as paralinear distances (Lake 1994)",
-    "poisson": "under the Poisson model",
-    "jtt": "by maximum likelihood under the JTT model (Jones et al. 1992)",
-    "wag": "by maximum likelihood under the WAG model (Whelan and Goldman 2001)",
-    "lg": "by maximum likelihood under the LG model (Le and Gascuel 2008)",
-    "jaccard": "as one minus the Jaccard coefficient (Jaccard 1912)",
-    "dice": "as one minus the Dice coefficient (Dice 1945)",
-}
-ALLELE_SHARING = "as half the summed difference in allele frequencies, averaged over sites"
-ALPHABETS = {
-    "dna": "nucleotide sequences",
-    "protein": "amino acid sequences",
-    "standard": "discrete characters",
-    "genotype": "genotypes",
-}
+Record = dict[str, Any]
+_DEFAULTS = Settings().plain(*SETTING_STAGES)
+
 ORDERINGS = {
     "classic": "by the original agglomeration{reduction} (Bryant et al. 2007)",
     "tsp": "by agglomeration with the travelling salesman weighting (Levy and Pachter 2011)",
@@ -56,15 +41,12 @@ RESAMPLED = {
     "blocks": "blocks of {block_size} consecutive sites",
     "loci": "whole loci",
 }
-LAYOUTS = {
-    "equal-angle": "with the equal-angle algorithm (Dress and Huson 2004)",
-    "outline": "as phylogenetic outlines (Bagci et al. 2021)",
-}
+OUTLINE = "The trees were also summarised as a consensus outline (Huson and Cetinkaya 2023)."
 COMPARISON = (
     "To compare data sets, the distances of each were scaled to a mean of one and averaged over "
     "the data sets that held each pair of taxa, weighted {weighting}, and a Neighbor-Net (Bryant "
     "and Moulton 2004) of these mean distances, by the original agglomeration and non-negative "
-    "least squares, was drawn {layout}. A data set was decisive for a split if it had at least two "
+    "least squares, was computed. A data set was decisive for a split if it had at least two "
     "taxa on each side, and the concordance of a split is the percentage of decisive data sets "
     "whose own network held it. The difference between two data sets is the summed absolute "
     "difference of their split weights on their shared taxa, with each network scaled to a total "
@@ -72,46 +54,36 @@ COMPARISON = (
 )
 
 
-def dataset_methods(summary: Record, layout: str | None, *, filled: bool) -> str:
-    """Data sets that were treated alike get the same words. `filled`: some distance was."""
+def with_defaults(summary: Record) -> Record:
+    """A summary that an earlier version wrote lacks the later settings."""
+    return summary | {"settings": _DEFAULTS | summary["settings"]}
+
+
+def dataset_methods(entry: DatasetEntry, *, filled: bool = False, tested: int = 1) -> str:
+    """Data sets that were treated alike get the same words.
+
+    `filled` and `tested` are about the whole run: whether any undefined distance was filled in, and
+    how many data sets had the tree test.
+    """
+    assert entry.summary, "a failed data set has no methods"
+    summary = with_defaults(entry.summary)
     sentences = [
-        *_distances(summary, filled),
+        *data_sentences(summary, filled),
         *_network(summary),
         *_assessment(summary),
-        *([f"Networks were drawn {LAYOUTS[layout]}."] if layout else []),
+        *[OUTLINE] * ("tree_consensus" in entry.more_scenes),
+        *conflict_sentences(summary, _units(summary), tested),
+        *(figure_sentences(entry.scene, entry.drawing) if entry.scene else []),
     ]
     return " ".join(sentences)
 
 
-def comparison_methods(layout: str, *, any_matrix: bool) -> str:
-    weighting = "equally" if any_matrix else "by their numbers of variable sites"
-    return COMPARISON.format(weighting=weighting, layout=LAYOUTS[layout])
-
-
-def _distances(summary: Record, filled: bool) -> Iterator[str]:
-    settings, alphabet = summary["settings"], summary["alphabet"]
-    if excluded := settings["exclude"]:
-        yield f"The following taxa were excluded: {', '.join(excluded)}."
-    if alphabet is None:
-        yield "Pairwise distances were taken from a given matrix."
-        return
-    heterozygous = settings["ambiguity"] == "heterozygous" and alphabet in ("dna", "genotype")
-    by_alleles = settings["model"] == "p" and (alphabet == "genotype" or heterozygous)
-    model = ALLELE_SHARING if by_alleles else MODELS[settings["model"]]
-    if settings["gamma"] is not None:
-        model += f" with gamma-distributed rates among sites (shape {settings['gamma']:g})"
-    if heterozygous:
-        model += ", reading two-base ambiguity codes as heterozygous genotypes"
-    yield (
-        f"Pairwise distances were computed from {ALPHABETS[alphabet]} {model}, with "
-        f"{settings['deletion']} deletion of missing data."
-    )
-    if filled:
-        yield (
-            "Any saturated pair was given the largest defined distance, and any pair without a "
-            "shared site the least, over all other taxa, of the larger of its two distances to "
-            "that taxon."
-        )
+def comparison_methods(entry: ComparisonEntry, *, equally: bool) -> str:
+    """`equally`: some data set has no sites, so that all had the same weight."""
+    assert entry.scene, "there are no methods where nothing was compared"
+    weighting = "equally" if equally else "by their numbers of variable sites"
+    figure = figure_sentences(entry.scene, entry.drawing)
+    return " ".join([COMPARISON.format(weighting=weighting), *figure])
 
 
 def _network(summary: Record) -> Iterator[str]:
@@ -123,7 +95,7 @@ def _network(summary: Record) -> Iterator[str]:
     yield _cycle(settings)
     weights = f"Split weights were estimated {WEIGHTS[settings['weights']]}"
     if least := settings["min_weight"]:
-        weights += f"; splits lighter than {_power(least)} times the largest distance were dropped"
+        weights += f"; splits lighter than {power(least)} times the largest distance were dropped"
     yield f"{weights}."
 
 
@@ -157,13 +129,19 @@ def _cycle(settings: Record) -> str:
 def _assessment(summary: Record) -> Iterator[str]:
     settings = summary["settings"]
     if replicates := summary["replicates"]:
-        units = RESAMPLED[settings["resample"]].format_map(settings)
         yield (
-            f"Support for each split is the percentage of {replicates:,} bootstrap "
-            f"replicate{'s' * (replicates != 1)} (Felsenstein 1985) whose network held it; each "
-            f"replicate resampled {units} (random seed {settings['seed']}) and repeated the "
-            "whole analysis."
+            f"Support for each split is the percentage of "
+            f"{counted(replicates, 'bootstrap replicate')} (Felsenstein 1985) whose network held "
+            f"it; each replicate resampled {_units(summary)} (random seed {settings['seed']}) and "
+            "repeated the whole analysis."
         )
+    if summary.get("trees"):
+        yield (
+            "The concordance of a split is the percentage of the gene trees with at least two taxa "
+            "on each side that held it."
+        )
+        if settings["level"] == "groups":
+            yield "A tree held a split of the groups if one edge separated all their members."
     if summary["delta"] is not None:
         quartets = "a random sample of" if summary["quartets_sampled"] else "all"
         yield (
@@ -172,14 +150,8 @@ def _assessment(summary: Record) -> Iterator[str]:
         )
 
 
-def _power(value: float) -> str:
-    """A small number as a paper prints it.
-
-    >>> _power(1e-6), _power(2.5e-10), _power(0.01)
-    ('10⁻⁶', '2.5 × 10⁻¹⁰', '0.01')
-    """
-    digits, _, exponent = f"{value:g}".partition("e")
-    if not exponent:
-        return digits
-    raised = str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return f"{digits} × 10{raised}".removeprefix("1 × ")
+def _units(summary: Record) -> str:
+    settings = summary["settings"]
+    if summary.get("trees"):
+        return "gene trees"
+    return RESAMPLED[settings["resample"]].format_map(settings)

@@ -5,47 +5,61 @@ import gzip
 import hashlib
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from pathlib import Path
 from string import Template
 from typing import Any
 
 from nnet_core import __version__
-from nnet_core._report.entries import ComparisonEntry, DatasetEntry
+from nnet_core._conflict import adjusted
+from nnet_core._report.data_methods import filter_phrases
+from nnet_core._report.entries import ComparisonEntry, DatasetEntry, Scene
 from nnet_core._report.methods import comparison_methods, dataset_methods
-from nnet_core._report.references import cited_in
+from nnet_core._report.references import REFERENCES, cited_in
+from nnet_core._report.verdict import Adjusted, described, verdict
 from nnet_core._util.files import write_text
 
-SCRIPTS = ("common.js", "stage.js", "network.js", "heatmap.js", "table.js", "report.js")
+Record = dict[str, Any]
+_RECORDS = ("settings", "versions", "warnings")  # the parts of a summary that are not results
+SCRIPTS = (
+    *("common", "boxes", "layout", "places", "shapes", "key", "redraw", "stage", "controls"),
+    *("conflicts", "extra_names", "network", "heatmap", "table", "report"),
+)
+FIGURES = {  # by the stem of their files
+    "network": "Network",
+    "consensus": "Bootstrap consensus",
+    "tree_consensus": "Consensus of the gene trees",
+}
 
 
 def write_report(
     path: Path, datasets: Sequence[DatasetEntry], comparisons: Sequence[ComparisonEntry]
 ) -> None:
-    """Scenes are packed one by one, and the page unpacks only those that are looked at."""
+    """Figures are packed one data set at a time, and the page unpacks only those that it shows."""
     packed: list[str] = []
 
-    def pack(scene: dict[str, Any] | None) -> str | None:
-        if scene is None:
+    def pack(value: Scene | None) -> str | None:
+        if value is None:
             return None
         name = f"scene-{len(packed)}"
-        data = base64.b64encode(gzip.compress(_json(scene).encode(), 6, mtime=0)).decode()
+        data = base64.b64encode(gzip.compress(_json(value).encode(), 6, mtime=0)).decode()
         packed.append(f'<script type="application/gzip" id="{name}">{data}</script>')
         return name
 
     run = {
         "datasets": [
-            _plain(vars(entry) | {"scene": pack(entry.scene), "conflicts": [], "more_scenes": {}})
-            for entry in datasets
+            row | {"details": pack(_details(entry))}
+            for entry, row in zip(datasets, _rows(datasets), strict=True)
         ],
         "comparisons": [
             vars(entry) | {"scene": pack(entry.scene), "heatmap": pack(entry.heatmap)}
             for entry in comparisons
         ],
         "methods": _methods(datasets, comparisons),
+        "references": REFERENCES,
     }
-    script = "\n".join(_asset(name) for name in SCRIPTS)
+    script = "\n".join(_asset(f"{name}.js") for name in SCRIPTS)
     page = Template(_asset("report.html")).substitute(
         version=__version__,
         style=_asset("report.css"),
@@ -57,30 +71,72 @@ def write_report(
     write_text(path, page)
 
 
+def _rows(datasets: Sequence[DatasetEntry]) -> Iterator[Record]:
+    """What the page knows of each data set from the start."""
+    phi_qs = adjusted([(entry.summary or {}).get("phi_p") for entry in datasets])
+    tested = {name: _tested(datasets, name) for name in ("tree_p", "phi_p")}
+    for entry, phi_q in zip(datasets, phi_qs, strict=True):
+        row: Record = {"name": entry.name, "warnings": entry.warnings, "error": entry.error}
+        if summary := entry.summary:
+            tree, phi = Adjusted(entry.tree_q, tested["tree_p"]), Adjusted(phi_q, tested["phi_p"])
+            numbers = {key: value for key, value in summary.items() if key not in _RECORDS}
+            row["summary"] = numbers | {"tree_q": entry.tree_q}
+            row["model"] = summary["settings"]["model"]
+            row["filters"] = filter_phrases(summary)
+            row["verdict"] = verdict(summary, tree, phi)
+        yield _plain(row)
+
+
+def _tested(datasets: Sequence[DatasetEntry], p: str) -> int:
+    return sum((entry.summary or {}).get(p) is not None for entry in datasets)
+
+
+def _details(entry: DatasetEntry) -> Record | None:
+    """What the page needs only when it shows this data set."""
+    if not entry.summary:
+        return None
+    scenes = {"network": entry.scene, **entry.more_scenes}
+    figures = [
+        {"stem": stem, "title": title, "scene": scenes[stem]}
+        for stem, title in FIGURES.items()
+        if scenes.get(stem)
+    ]
+    names = []
+    if entry.scene:
+        pairs = zip(entry.scene["labels"], entry.scene["taxa"], strict=True)
+        names = [label or name for label, name in pairs]
+    return {
+        "figures": figures,
+        "conflicts": [described(conflict, names) for conflict in entry.conflicts if names],
+        "settings": _plain(entry.summary["settings"] | dict(entry.drawing)),
+        "versions": entry.summary["versions"],
+    }
+
+
 def _methods(
     datasets: Sequence[DatasetEntry], comparisons: Sequence[ComparisonEntry]
-) -> list[dict[str, Any]]:
+) -> list[Record]:
     """One text for each way in which data sets were treated, with the names that it covers."""
     summaries = {entry.name: entry.summary for entry in datasets if entry.summary}
     filled = any(summary["undefined_pairs"] for summary in summaries.values())
+    tested = _tested(datasets, "tree_p")
     compared: dict[str, str] = {}
     for comparison in comparisons:
         if comparison.scene:
             own = [summaries[name] for name in comparison.datasets if name in summaries]
-            any_matrix = any(summary["alphabet"] is None for summary in own)
-            text = comparison_methods(comparison.scene["layout"], any_matrix=any_matrix)
+            equally = any(summary["alphabet"] is None for summary in own)
+            text = comparison_methods(comparison, equally=equally)
             compared |= dict.fromkeys(comparison.datasets, text)
     covered: dict[str, list[str]] = {}
     for entry in datasets:
         if entry.summary:
-            layout = entry.scene["layout"] if entry.scene else None
-            text = dataset_methods(entry.summary, layout, filled=filled)
+            text = dataset_methods(entry, filled=filled, tested=tested)
             covered.setdefault(text, []).append(entry.name)
     methods = []
     for text, names in covered.items():
         paragraphs = [text, *dict.fromkeys(compared[name] for name in names if name in compared)]
-        references = cited_in(" ".join(paragraphs))
-        methods.append({"datasets": names, "paragraphs": paragraphs, "references": references})
+        cited = cited_in(" ".join(paragraphs))
+        methods.append({"datasets": names, "paragraphs": paragraphs, "cited": cited})
     return methods
 
 

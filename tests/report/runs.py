@@ -1,10 +1,14 @@
-"""Summaries as a run would write them."""
+"""Summaries and scenes as a run would write them."""
 
-from nnet_core._settings import Settings
+from pathlib import Path
+
+from nnet_core._draw import draw_figures
+from nnet_core._model.drawing_options import DrawingOptions
+from nnet_core._settings import SETTING_STAGES, Settings
 
 
 def summary_of(settings=None, **numbers):
-    stages = ("read", "distances", "network", "bootstrap", "support", "groups")
+    stages = set(SETTING_STAGES) - {"draw", "plan"}
     return {
         "input": "mice.fasta",
         "alphabet": "dna",
@@ -20,7 +24,21 @@ def summary_of(settings=None, **numbers):
         "quartets_sampled": False,
         "circular": False,
         "is_tree": False,
+        "variable_sites": 300,
+        "trees": None,
+        "tree_p": 0.4,
+        "phi_p": 0.6,
+        "phi_sampled": False,
+        "not_tested": {},
+        "read_as": "fasta",
+        "description": "FASTA, 9 taxa × 1,200 sites (dna): a, b, c and 6 more",
+        "filtered": {},
         "settings": Settings.of(settings or {}).plain(*stages),
         "versions": {"nnet": "1.2.3"},
         "warnings": [],
     } | numbers
+
+
+def scene_of(view, **settings):
+    options = DrawingOptions.of(Settings.of(settings | {"figures": "none"}))
+    return draw_figures({"network": view}, Path("nothing is written"), options)["network"]

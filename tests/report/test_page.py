@@ -1,94 +1,63 @@
 """The report as a user meets it, in headless Chromium."""
 
-import json
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from draw.views import HOSTILE, view_of
 from layout.systems import SMALL, treelike
-from report.runs import summary_of
+from report.reader import Report
+from report.runs import scene_of, summary_of
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.support.select import Select
-from selenium.webdriver.support.wait import WebDriverWait
 
-from nnet_core._draw import draw_heatmap, draw_network
+from nnet_core._draw import draw_heatmap
+from nnet_core._model.conflict import Conflict
+from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._report import ComparisonEntry, DatasetEntry, write_report
 
 MICE = view_of(SMALL["tree"], [f"{'Mus' if i < 3 else 'Rattus'}_{i}" for i in range(20)], groups=2)
 MANY = view_of(treelike(400, 1), [f"strain{i:03}" for i in range(400)], support=False)
+RUNS = tuple((site, site + 99) for site in range(1, 1200, 100))
+PROFILE = (-0.01,) * 3 + (0.04,) * 3 + (-0.01,) * 6
+CONFLICT = Conflict(
+    4.2, 0.002, (0,), (5, 6), (1, 2), (7, 8, 9, 10), 2, 301, 600, 0.01, PROFILE, RUNS
+)
 
 
 @pytest.fixture(scope="module")
 def entries(tmp_path_factory):
     folder = tmp_path_factory.mktemp("figures")
 
-    def scene(view):
-        return draw_network(view, folder, layout="auto", figures=[])
-
-    odd = scene(view_of(SMALL["every split"], HOSTILE))
+    odd = scene_of(view_of(SMALL["every split"], HOSTILE))
     matrix = summary_of(taxa=400, alphabet=None, sites=None, replicates=0, delta=float("nan"))
+    matrix |= {
+        "tree_p": None,
+        "phi_p": None,
+        "not_tested": dict.fromkeys(["tree", "phi"], "no sites"),
+    }
+    mice = summary_of({"thin": 5}, taxa=20, delta=0.3, tree_p=0.002, filtered={"thin": 7})
+    more = {"consensus": scene_of(view_of(SMALL["every split"])), "conflicts": {"svg": ""}}
+    marked = scene_of(replace(MICE, conflicts=(CONFLICT,)))
     datasets = [
-        DatasetEntry("gene10", summary_of(taxa=20, delta=0.3), scene(MICE), [], None),
+        DatasetEntry("gene10", mice, marked, [], None, 0.006, [CONFLICT], more),
         DatasetEntry("gene9", summary_of({"model": "k80"}, input=HOSTILE[1]), odd, HOSTILE, None),
         DatasetEntry("broken", None, None, [], f"ragged at {HOSTILE[0]}"),
-        DatasetEntry("matrix", matrix, scene(MANY), [], None),
-        DatasetEntry("same", summary_of(taxa=5), scene(view_of(SMALL["all identical"])), [], None),
+        DatasetEntry("matrix", matrix, scene_of(MANY), [], None),
+        DatasetEntry(
+            "same", summary_of(taxa=5), scene_of(view_of(SMALL["all identical"])), [], None
+        ),
     ]
     names = ["gene10", "gene9"]
-    heatmap = draw_heatmap(names, np.array([[0, 0.75], [0.75, 0]]), folder, figures=[])
-    combined = scene(replace(MICE, support_name="Concordance"))
+    heatmap = draw_heatmap(
+        names, np.array([[0, 0.75], [0.75, 0]]), folder, DrawingOptions(figures=())
+    )
+    combined = scene_of(replace(MICE, support_name="Concordance"))
     return datasets, [
         ComparisonEntry("all", names, {"same": "it has no variation"}, combined, heatmap, []),
         ComparisonEntry("alone", [], {"matrix": "there is no other"}, None, None, []),
     ]
-
-
-class Report:
-    def __init__(self, browser, path):
-        self.browser, self.address = browser, path.as_uri()
-        browser.get("about:blank")
-        browser.get_log("performance")  # forget the browser's own start page
-        browser.get(self.address)
-        self.settle()
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
-
-    def texts(self, selector):
-        script = "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)"
-        return self.browser.execute_script(script, selector)
-
-    def until(self, condition):
-        return WebDriverWait(self.browser, 20, 0.02).until(lambda _: condition())
-
-    def settle(self):
-        self.until(lambda: not self.texts("[aria-busy=true]"))
-
-    def click(self, path):
-        element = self.browser.find_element("xpath", path)
-        self.centre(element).click().perform()
-        self.settle()
-
-    def open(self, name):
-        self.click(f"//table[@id='summary']//td[.='{name}']")
-
-    def centre(self, element):
-        """Start some actions with the pointer on the middle of an element."""
-        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
-        return ActionChains(self.browser, duration=0).move_to_element(element)
-
-    def names(self):
-        return self.texts("#summary tbody tr:not([hidden]) td:first-child")
-
-    def assert_quiet(self):
-        assert self.browser.get_log("browser") == []
-        events = [
-            json.loads(row["message"])["message"] for row in self.browser.get_log("performance")
-        ]
-        asked = {e["params"]["request"]["url"] for e in events if "request" in e["params"]}
-        assert {url for url in asked if not url.startswith("data:")} == {self.address}
 
 
 @pytest.fixture
@@ -204,6 +173,54 @@ def test_the_methods_follow_the_data_set(report):
     assert "concordance" not in report.find("#methods-text").text
 
 
+def test_the_table_and_the_data_set_say_what_was_read_and_tested(report):
+    titles = report.texts("#summary th")
+    cells = report.texts(f"#summary td:nth-child({titles.index('Tree test') + 1})")
+    assert cells == ["conflict (0.006)", "none found (0.4)", "–", "not tested", "none found (0.4)"]
+    assert "1 in conflict with a tree" in report.find("#overview").text
+    assert "p = 0.002; 0.006 when adjusted for 3 data sets" in report.find(".verdict").text
+    read, filters = report.texts("#dataset-reading p")
+    assert read.startswith("Read as FASTA, 9 taxa") and "7 sites by thinning" in filters
+    report.click("//th[.='Tree test']")
+    assert report.names()[0] == "gene10" and set(report.names()[3:]) == {"broken", "matrix"}
+    report.open("matrix")
+    assert "was not made: no sites" in report.find(".verdict").text
+
+
+def test_a_conflict_lights_its_taxa_and_its_split_and_shows_its_stretch(report):
+    card = report.find(".conflict")
+    assert "Mus_0 is closer to Rattus_5, Rattus_6 than a tree allows, or else Mus_1" in card.text
+    assert "sites 301 to 600" in card.text and "Split 3 shows it" in card.text
+    whole, stretch, above = (
+        report.find(f".profile .{name}").rect for name in ("zero", "stretch", "for")
+    )
+    for part in (stretch, above):
+        assert (part["x"] - whole["x"]) / whole["width"] == pytest.approx(0.25, abs=0.01)
+        assert part["width"] / whole["width"] == pytest.approx(0.25, abs=0.01)
+    report.centre(card).click().perform()
+    report.centre(report.find("h1")).perform()
+    assert sorted(report.texts("text.lit")) == ["Mus_0", "Rattus_5", "Rattus_6"]
+    assert len(report.texts("text.sister")) == 6
+    edges = report.find("#dataset [data-id=split-3]").get_attribute("d")
+    assert report.find("#dataset .lit-edges").get_attribute("d") == edges
+
+    report.click("//button[.='Bootstrap consensus']")
+    assert len(report.texts("#dataset [data-id=names] text")) == len(SMALL["every split"].cycle)
+    assert not report.texts(".conflict"), "the conflicts name splits of the network alone"
+
+
+@pytest.mark.parametrize("section", ["#dataset", "#comparison-network"])
+def test_pointing_at_the_key_lights_a_group(report, section):
+    entry = report.find(f"{section} [data-id=group-2]")
+    report.centre(entry).perform()
+    members = [
+        name for name, own in zip(MICE.labels, MICE.groups.group, strict=True) if own == "pop2"
+    ]
+    assert entry.text == "pop2" and sorted(report.texts("text.lit")) == sorted(members)
+    report.centre(report.find("h1")).perform()
+    assert not report.texts("text.lit")
+
+
 def test_the_comparison_and_its_heat_map(report):
     assert report.texts("#comparison .warning") == ["Left out same: it has no variation"]
     report.centre(report.find("#comparison-heatmap image")).move_by_offset(-9, 9).perform()
@@ -222,7 +239,7 @@ def test_a_thousand_data_sets_stay_small_and_only_one_is_drawn(browser, entries,
     assert path.stat().st_size < 20e6
     report = Report(browser, path)
     report.open("g999")
-    assert len(report.names()) == 1000 and len(report.texts("svg")) == 1
+    assert len(report.names()) == 1000 and len(report.texts(".canvas svg")) == 1
     report.assert_quiet()
 
 

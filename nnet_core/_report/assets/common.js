@@ -16,6 +16,19 @@ function makeSvg(tag, attributes, ...children) {
   return element;
 }
 
+const parseSvg = (source) => new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
+
+/** A Map from each key to its items, in the order in which they come. */
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
+}
+
 function onEnter(element, act) {
   element.addEventListener("keydown", ({ key }) => key === "Enter" && act());
 }
@@ -29,10 +42,17 @@ function some(names, most) {
   return names.slice(0, most).join(", ") + more;
 }
 
-/** The scene that was packed into the element of this id. */
-function unpack(id) {
-  const text = atob(byId(id).textContent);
-  const bytes = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+function fromBase64(code) {
+  const text = atob(code);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** The scene that was packed into the element of this id. The page starts before all are read. */
+async function unpack(id) {
+  while (!byId(id)?.nextSibling) await new Promise((done) => setTimeout(done, 20));
+  const bytes = fromBase64(byId(id).textContent);
   const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream).json();
 }

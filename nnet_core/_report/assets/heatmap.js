@@ -1,9 +1,16 @@
+const NOT_COMPARABLE = 65535;
+
 /** The heat map, whose cells name their pair. `open(name)` shows a data set. */
 function showHeatmap(host, scene, open) {
-  const { names, cell, below_diagonal: below } = scene;
+  const { names, cell, means } = scene;
+  const below = new DataView(fromBase64(scene.thousandths).buffer); // the diagonal, row by row
   const stage = new Stage(host, scene.svg, "datasets.svg");
   const frame = stage.svg.appendChild(makeSvg("path", { class: "lit-cell" }));
-  const difference = (i, j) => (i === j ? 0 : below[Math.max(i, j)][Math.min(i, j)]);
+  const difference = (i, j) => {
+    const [row, column] = [Math.max(i, j), Math.min(i, j)];
+    const thousandths = i === j ? 0 : below.getUint16(row * (row - 1) + 2 * column, true);
+    return thousandths === NOT_COMPARABLE ? null : thousandths / 1000;
+  };
   const cellAt = (place) => {
     const indices = place && [place.y, place.x].map((along) => Math.floor(along / cell));
     return indices?.every((index) => index in names) ? indices : null;
@@ -22,10 +29,6 @@ function showHeatmap(host, scene, open) {
   };
   stage.onClick = (place) => cellAt(place) && open(names[cellAt(place)[0]]);
 
-  const means = names.map((_, i) => {
-    const known = names.map((_, j) => difference(i, j)).filter((d, j) => d !== null && j !== i);
-    return known.length ? known.reduce((a, b) => a + b) / known.length : null;
-  });
   const columns = [
     { title: "Data set", text: true, value: (i) => names[i] },
     { title: "Mean difference", value: (i) => means[i], format: (mean) => mean.toFixed(3) },

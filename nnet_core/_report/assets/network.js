@@ -1,53 +1,69 @@
 const REACH = 8; // pixels within which the pointer finds an edge or a tip
 const MOST_LISTED = 300; // splits in the side panel
-const NAME_PIXELS = 11;
 
-/** A network whose edges and taxa answer to the pointer and to a search. */
+/**
+ * A network whose edges, taxa and key answer to the pointer and to a search.
+ * What can be lit has `taxa`, and may have a `split` and `sisters`, which get a second colour.
+ */
 class NetworkView {
-  chosen = null; // the split that was clicked
+  kept = null; // what was clicked, and stays lit
+  keepers = new Map(); // the card in the side panel, for what has one
+  splits = []; // what is lit for each split, once it was asked for
   found = []; // the taxa that match the search
 
-  constructor(host, scene, name) {
+  constructor(host, scene, name, conflicts = []) {
     this.scene = scene;
     this.stage = new Stage(host, scene.svg, `${name}.svg`);
-    this.position = [];
-    scene.cycle.forEach((taxon, position) => (this.position[taxon] = position));
-    this.readFigure();
-    this.fillAside();
+    this.groups = scene.legend.map((group) => ({
+      group,
+      taxa: [...scene.groups.keys()].filter((taxon) => scene.groups[taxon] === group),
+    }));
+    this.fillAside(conflicts);
+    this.readFigure(scene);
+    new Controls(this.stage, scene, (settings) => this.redraw(settings));
     this.stage.onPoint = (place) => this.point(place);
-    this.stage.onClick = (place) => this.choose(this.splitNear(place));
+    this.stage.onClick = (place) => this.keep(this.groupAt(place) ?? this.ofSplit(this.splitNear(place)));
     this.stage.onSettle = () => this.nameMore();
   }
 
-  readFigure() {
+  /** Show the figure under these settings, or else the run's own. */
+  redraw(settings) {
+    const figure = settings ? new Redrawing(this.scene, settings) : this.scene;
+    this.stage.load(settings ? figure.source : figure.svg);
+    this.readFigure(figure);
+  }
+
+  readFigure({ tips, directions }) {
+    Object.assign(this, { tips, directions, lit: undefined });
     const { svg } = this.stage;
     const numbered = (kind) =>
       [...svg.querySelectorAll(`[data-id^="${kind}-"]`)].map((element) => [
         element.dataset.id.slice(kind.length + 1) - 1,
         element,
       ]);
-    this.texts = new Map(numbered("taxon"));
-    for (const [taxon, element] of ["taxon", "leader", "bracket"].flatMap(numbered)) {
-      this.stage.pin(element, this.scene.tips[taxon]);
+    [this.texts, this.clusters, this.legend] = ["taxon", "cluster", "group"].map((kind) => new Map(numbered(kind)));
+    for (const [taxon, element] of ["taxon", "cluster", "leader", "bracket"].flatMap(numbered)) {
+      this.stage.pin(element, tips[taxon]);
     }
     this.paths = new Map(numbered("split").map(([split, path]) => [split, path.getAttribute("d")]));
     this.edges = [...this.paths].flatMap(([split, path]) =>
       path.slice(1).split("M").map((edge) => [split, ...edge.split(/[ L]/).map(Number)]),
     );
-    for (const number of svg.querySelectorAll('[data-id="support"] text')) {
-      const { e: x, f: y } = number.transform.baseVal[0].matrix;
-      this.stage.pin(number, this.nearestEdge({ x, y }).foot);
+    for (const text of svg.querySelectorAll(':is([data-id="support"], [data-id="tags"]) [transform]')) {
+      const { e: x, f: y } = text.transform.baseVal[0].matrix;
+      this.stage.pin(text, this.nearestEdge({ x, y }).foot);
     }
-    const layer = (tag, name) => makeSvg(tag, { class: name });
-    this.foundTaxa = layer("path", "found-taxa");
-    this.litTaxa = layer("path", "lit-taxa");
-    this.litEdges = layer("path", "lit-edges");
-    this.extraNames = layer("g", "extra-names");
-    svg.querySelector('[data-id="markers"]').before(this.foundTaxa, this.litTaxa, this.litEdges);
-    svg.append(this.extraNames);
+    const layer = (name) => makeSvg("path", { class: name });
+    const layers = ["found-taxa", "sister-taxa", "lit-taxa", "lit-edges"].map(layer);
+    [this.foundTaxa, this.sisterTaxa, this.litTaxa, this.litEdges] = layers;
+    svg.querySelector('[data-id="markers"]').before(...layers);
+    this.extraNames = svg.appendChild(makeSvg("g", { class: "extra-names" }));
+    for (const [split, row] of this.table.rows) row.classList.toggle("hidden-split", !this.paths.has(split));
+    this.mark(this.found, this.foundTaxa, "found");
+    this.light(null);
   }
 
-  fillAside() {
+  fillAside(conflicts) {
     const { scene, stage } = this;
     const search = make("input", { type: "search", className: "search", placeholder: "Find a taxon" });
     search.setAttribute("aria-label", search.placeholder);
@@ -56,9 +72,9 @@ class NetworkView {
     this.matches = make("div", { className: "matches" });
     this.details = make("div", { className: "chosen" });
     const help = "Point at an edge to see its split, and click to keep it. Drag to pan, scroll to zoom.";
-    stage.aside.append(search, this.matches, paragraph(help, "quiet"));
+    stage.aside.append(...conflictCards(conflicts, this), search, this.matches, paragraph(help, "quiet"));
 
-    const inner = [...scene.weight.keys()].filter((split) => this.size(split) > 1);
+    const inner = [...scene.weight.keys()].filter((split) => splitSize(scene, split) > 1);
     const listed = inner.slice(0, MOST_LISTED);
     const support = { title: scene.support_name === "Concordance" ? "Conc." : "Support" };
     const columns = [
@@ -68,9 +84,9 @@ class NetworkView {
       { title: "Taxa", text: true, value: (split) => some(this.names(this.members(split)), 6) },
     ];
     const table = make("table", { className: "splits" });
-    this.table = new Table(table, columns.filter(Boolean), listed, (split) => this.choose(split));
+    this.table = new Table(table, columns.filter(Boolean), listed, (split) => this.keep(this.ofSplit(split)));
     for (const [split, row] of this.table.rows) {
-      row.onpointerenter = row.onfocus = () => this.light(split);
+      row.onpointerenter = row.onfocus = () => this.light(this.ofSplit(split));
       row.onpointerleave = row.onblur = () => this.light(null);
     }
     const title = listed.length < inner.length ? `The ${MOST_LISTED} heaviest of ` : "";
@@ -79,11 +95,6 @@ class NetworkView {
       make("div", { className: "scroll", hidden: !inner.length }, table),
       this.details,
     );
-  }
-
-  size(split) {
-    const run = this.scene.stop[split] - this.scene.start[split];
-    return Math.min(run, this.scene.cycle.length - run);
   }
 
   /** The smaller side, as in splits.tsv: on a tie, the one without the first taxon. */
@@ -105,8 +116,15 @@ class NetworkView {
     const lines = [`Weight: ${weight[split]}`];
     if (support?.[split] != null) lines.push(`${kind}: ${Math.floor(support[split] * 10 + 1e-6) / 10}%`);
     if (inTree) lines.push(inTree[split] ? "In the tree" : "Not in the tree");
-    lines.push(`${count(taxa.length, "taxon", "taxa")}: ${some(this.names(taxa), most)}`);
+    const conflict = this.scene.conflicts.indexOf(split);
+    if (conflict >= 0) lines.push(`Shows conflict ${conflict + 1}`);
+    if (!this.paths.has(split)) lines.push("Hidden in this figure");
+    lines.push(this.listed(taxa, most));
     return [make("b", {}, `Split ${split + 1}`), ...lines.map((line) => paragraph(line))];
+  }
+
+  listed(taxa, most) {
+    return `${count(taxa.length, "taxon", "taxa")}: ${some(this.names(taxa), most)}`;
   }
 
   /** A taxon's name, with its label and its group if it has them. */
@@ -136,37 +154,62 @@ class NetworkView {
   }
 
   taxaAt({ x, y }) {
-    const away = this.scene.tips.map((tip) => Math.hypot(tip[0] - x, tip[1] - y));
+    const away = this.tips.map((tip) => Math.hypot(tip[0] - x, tip[1] - y));
     const least = away.reduce((a, b) => Math.min(a, b), REACH / 2 / this.stage.pixels);
     return [...away.keys()].filter((taxon) => away[taxon] === least);
   }
 
+  /** The group whose entry in the key is at this place. */
+  groupAt({ x, y }) {
+    const { left, top } = this.stage.canvas.getBoundingClientRect();
+    const { view, pixels } = this.stage;
+    const [screenX, screenY] = [left + (x - view.x) * pixels, top + (y - view.y) * pixels];
+    for (const [index, text] of this.legend) {
+      const box = text.getBoundingClientRect();
+      const marker = box.left - 10 * pixels;
+      if (screenX > marker && screenX < box.right && screenY > box.top && screenY < box.bottom) return this.groups[index];
+    }
+    return null;
+  }
+
   point(place) {
-    const taxa = place ? this.taxaAt(place) : [];
-    const split = place && !taxa.length ? this.splitNear(place) : null;
-    this.light(split);
+    const group = place && this.groupAt(place);
+    const taxa = place && !group ? this.taxaAt(place) : [];
+    const split = place && !group && !taxa.length ? this.splitNear(place) : null;
+    this.light(group ?? this.ofSplit(split));
+    if (group) return [make("b", {}, group.group), paragraph(this.listed(group.taxa, 12))];
     if (taxa.length) return [paragraph(some(taxa.map((taxon) => this.fullName(taxon)), 12))];
     return split === null ? null : this.describe(split, 12);
   }
 
-  choose(split) {
-    this.chosen = split === this.chosen ? null : split;
-    this.details.replaceChildren(...(this.chosen === null ? [] : this.describe(split, Infinity)));
-    this.table.mark(this.chosen);
+  ofSplit(split) {
+    if (split === null) return null;
+    return (this.splits[split] ??= { split, taxa: this.members(split) });
+  }
+
+  /** Keep this lit, or let it go if it is kept already. */
+  keep(lit) {
+    this.kept = lit === this.kept ? null : lit;
+    const split = this.kept?.split ?? null;
+    this.details.replaceChildren(...(split === null ? [] : this.describe(split, Infinity)));
+    this.table.mark(split);
+    for (const [own, card] of this.keepers) card.ariaCurrent = own === this.kept;
     this.light(null);
   }
 
-  /** Light this split, or else the chosen one. */
-  light(split) {
-    split ??= this.chosen;
-    if (split === this.lit) return;
-    this.lit = split;
-    this.litEdges.setAttribute("d", this.paths.get(split) ?? "");
-    this.mark(split === null ? [] : this.members(split), this.litTaxa, "lit");
+  /** Light this, or else what is kept. */
+  light(lit) {
+    lit ??= this.kept;
+    if (lit === this.lit) return;
+    this.lit = lit;
+    this.litEdges.setAttribute("d", this.paths.get(lit?.split) ?? "");
+    this.mark(lit?.taxa ?? [], this.litTaxa, "lit");
+    this.mark(lit?.sisters ?? [], this.sisterTaxa, "sister");
+    for (const [taxon, text] of this.clusters) text.classList.toggle("lit", this.scene.groups[taxon] === lit?.group);
   }
 
   mark(taxa, dots, className) {
-    dots.setAttribute("d", taxa.map((taxon) => `M${this.scene.tips[taxon]}h0`).join(""));
+    dots.setAttribute("d", taxa.map((taxon) => `M${this.tips[taxon]}h0`).join(""));
     const marked = new Set(taxa);
     for (const [taxon, text] of this.texts) text.classList.toggle(className, marked.has(taxon));
   }
@@ -186,57 +229,11 @@ class NetworkView {
   }
 
   visit(taxon) {
-    const [x, y] = this.scene.tips[taxon];
+    const [x, y] = this.tips[taxon];
     this.stage.goTo({ x, y }, Math.max(this.stage.zoom, Math.sqrt(this.scene.taxa.length) / 3, 1.5));
   }
 
-  /** Name the taxa that the figure could not, as far as a search or the zoom calls for it. */
   nameMore() {
-    const { scene, stage } = this;
-    const { view } = stage;
-    const inView = (taxon) => {
-      const [x, y] = [scene.tips[taxon][0] - view.x, scene.tips[taxon][1] - view.y];
-      return x > 0 && y > 0 && x < view.width && y < view.height;
-    };
-    const wanted = new Set([...this.found, ...(stage.zoom > 2 ? scene.cycle : [])]);
-    const taken = new Set([...this.texts.keys()].flatMap((taxon) => this.cellsOf(taxon)));
-    this.extraNames.replaceChildren();
-    for (const taxon of [...wanted].filter((own) => !this.texts.has(own) && inView(own))) {
-      const cells = this.cellsOf(taxon);
-      if (cells.some((cell) => taken.has(cell)) && taxon !== this.found[0]) continue;
-      for (const cell of cells) taken.add(cell);
-      this.extraNames.append(this.extraName(taxon));
-    }
-  }
-
-  /** The way out from a taxon's tip, in radians. */
-  angleOf(taxon) {
-    return this.scene.turn + (2 * Math.PI * this.position[taxon]) / this.scene.taxa.length;
-  }
-
-  /** The squares of a grid on the screen that a taxon's name would cover. */
-  cellsOf(taxon) {
-    const [x, y] = this.scene.tips[taxon].map((at) => (at * this.stage.pixels) / NAME_PIXELS);
-    const [cos, sin] = [Math.cos(this.angleOf(taxon)), Math.sin(this.angleOf(taxon))];
-    const cells = [];
-    for (let out = 0.5; out < 1 + 0.65 * this.names([taxon])[0].length; out += 0.5) {
-      for (const side of [-0.4, 0.4]) {
-        cells.push(`${Math.floor(x + out * cos - side * sin)} ${Math.floor(y + out * sin + side * cos)}`);
-      }
-    }
-    return cells;
-  }
-
-  extraName(taxon) {
-    const flipped = Math.cos(this.angleOf(taxon)) < 0;
-    const degrees = (this.angleOf(taxon) * 180) / Math.PI + 180 * flipped;
-    const attributes = {
-      transform: `translate(${this.scene.tips[taxon]}) rotate(${degrees}) scale(${1 / this.stage.pixels})`,
-      x: flipped ? -7 : 7,
-      y: NAME_PIXELS / 3,
-      "font-size": NAME_PIXELS,
-      "text-anchor": flipped ? "end" : "start",
-    };
-    return makeSvg("text", attributes, ...this.names([taxon]));
+    this.extraNames.replaceChildren(...extraNames(this));
   }
 }

@@ -13,8 +13,25 @@ class Stage {
     this.canvas = host.querySelector(".canvas");
     this.tooltip = host.querySelector(".tooltip");
     this.aside = host.querySelector("aside");
-    const parsed = new DOMParser().parseFromString(source, "image/svg+xml");
-    this.svg = this.canvas.appendChild(parsed.documentElement);
+    this.tools = host.querySelector(".tools");
+    this.load(source);
+    this.listen();
+    host.querySelector(".zoom-in").onclick = () => this.zoomAt(this.centre, 1.6);
+    host.querySelector(".zoom-out").onclick = () => this.zoomAt(this.centre, 1 / 1.6);
+    host.querySelector(".reset").onclick = () => this.reset();
+    host.querySelector(".save").onclick = () => {
+      const href = URL.createObjectURL(new Blob([this.source], { type: "image/svg+xml" }));
+      make("a", { href, download: fileName }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60000);
+    };
+    new ResizeObserver(() => this.draw()).observe(this.canvas);
+  }
+
+  /** Show this SVG, and all of it. */
+  load(source) {
+    this.source = source;
+    this.svg = parseSvg(source);
+    this.canvas.replaceChildren(this.svg);
     this.svg.setAttribute("aria-label", this.svg.querySelector("title").textContent);
     this.svg.querySelector("title").remove();
     // Several figures share this page, and their ids would clash.
@@ -25,26 +42,16 @@ class Stage {
     const { x, y, width, height } = this.svg.viewBox.baseVal;
     this.page = { x, y, width, height };
     // Text, markers and pens stop growing at some zoom. These say how each of them shrinks.
-    this.shrinkers = new Map();
+    [this.shrinkers, this.shrink] = [new Map(), 1];
     for (const glyph of this.svg.querySelectorAll("[transform]")) {
       const at = glyph.getAttribute("transform");
       this.shrinkers.set(glyph, (by) => glyph.setAttribute("transform", `${at} scale(${by})`));
     }
-    for (const pen of this.svg.querySelectorAll('[data-id="edges"] g, [data-id="dendrogram"] g')) {
+    for (const pen of this.svg.querySelectorAll(':is([data-id="edges"], [data-id="conflicts"], [data-id="dendrogram"]) g')) {
       const full = pen.getAttribute("stroke-width");
       this.shrinkers.set(pen, (by) => pen.setAttribute("stroke-width", full * by));
     }
     this.reset();
-    this.listen();
-    host.querySelector(".zoom-in").onclick = () => this.zoomAt(this.centre, 1.6);
-    host.querySelector(".zoom-out").onclick = () => this.zoomAt(this.centre, 1 / 1.6);
-    host.querySelector(".reset").onclick = () => this.reset();
-    host.querySelector(".save").onclick = () => {
-      const href = URL.createObjectURL(new Blob([source], { type: "image/svg+xml" }));
-      make("a", { href, download: fileName }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
-    };
-    new ResizeObserver(() => this.draw()).observe(this.canvas);
   }
 
   /** Make an element shrink towards this place, so that it stays beside it. */
@@ -68,8 +75,8 @@ class Stage {
   zoomAt(place, factor) {
     const zoom = Math.min(this.zoom * factor, MOST_ZOOM);
     if (zoom < 1.001) return this.reset();
-    const towards = (axis) => place[axis] + ((this.centre[axis] - place[axis]) * this.zoom) / zoom;
-    this.goTo({ x: towards("x"), y: towards("y") }, zoom);
+    const nearer = (axis) => place[axis] + ((this.centre[axis] - place[axis]) * this.zoom) / zoom;
+    this.goTo({ x: nearer("x"), y: nearer("y") }, zoom);
   }
 
   draw() {

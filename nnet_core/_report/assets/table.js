@@ -1,6 +1,7 @@
 const collator = new Intl.Collator("en", { numeric: true });
 
-/** A table that sorts. A column has a title and a value(item), and may have format, text, help. */
+/** A table that sorts. A column has a title and a value(item), and may have format, text, help.
+ * Its cell(item), if it has one, gives the properties of a cell in place of the formatted value. */
 class Table {
   constructor(table, columns, items, onChoose) {
     this.headers = new Map(columns.map((column) => [column, this.header(column)]));
@@ -13,12 +14,16 @@ class Table {
   header(column) {
     const properties = { scope: "col", className: column.text ? "text" : "", title: column.help ?? "" };
     const header = make("th", properties, make("button", { type: "button" }, column.title));
-    header.onclick = () => this.sort(column, header.getAttribute("aria-sort") === "ascending" ? -1 : 1);
+    header.onclick = () => {
+      this.sort(column, header.getAttribute("aria-sort") === "ascending" ? -1 : 1);
+      header.closest(".scroll").scrollTop = 0;
+    };
     return header;
   }
 
   row(columns, item, onChoose) {
-    const cells = columns.map(({ value, format = String, text }) => {
+    const cells = columns.map(({ value, format = String, text, cell }) => {
+      if (cell) return make("td", cell(item));
       const shown = value(item) == null ? "–" : format(value(item));
       return make("td", text ? { className: "text", title: shown } : {}, shown);
     });
@@ -32,7 +37,7 @@ class Table {
     this.items.sort((first, second) => {
       const [a, b] = [column.value(first), column.value(second)];
       if (a == null || b == null) return (a == null) - (b == null);
-      return direction * (column.text ? collator.compare(a, b) : a - b);
+      return direction * (typeof a === "string" ? collator.compare(a, b) : a - b);
     });
     this.body.append(...this.items.map((item) => this.rows.get(item)));
     for (const header of this.headers.values()) header.removeAttribute("aria-sort");
