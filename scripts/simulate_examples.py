@@ -61,11 +61,74 @@ def languages(rng: np.random.Generator) -> dict[str, str]:
     }
 
 
+def drift(clade: Clade, p: np.ndarray, rng: np.random.Generator) -> dict[str, np.ndarray]:
+    """Allele frequencies after drift, with a branch's length as its Fst (Balding and Nichols)."""
+    fst, *children = clade
+    p = np.clip(rng.beta(p * (1 / fst - 1), (1 - p) * (1 / fst - 1)), 1e-6, 1 - 1e-6)
+    if isinstance(children[0], str):
+        return {children[0]: p}
+    return {k: v for child in children for k, v in drift(child, p, rng).items()}
+
+
+def snp_study(rng: np.random.Generator) -> tuple[list[str], list[str]]:
+    """An unfiltered VCF of six populations, and its groups. Ford is a mix of Lake and Ridge."""
+    east: Clade = (0.15, (0.06, "Delta"), (0.25, (0.04, "Lake"), (0.03, "from Lake")))
+    hills: Clade = (0.25, (0.04, "Ridge"), (0.03, "from Ridge"))
+    west: Clade = (0.1, (0.1, "Plain"), (0.05, (0.07, "Gorge"), hills))
+    sites = 1000
+    p = drift((0.01, east, west), rng.uniform(0.1, 0.9, sites), rng)
+    p["Ford"] = 0.55 * p.pop("from Lake") + 0.45 * p.pop("from Ridge")
+    samples = {f"{place}_{k}": place for place in sorted(p) for k in range(1, 5)}
+    calls = np.array([(rng.random((2, sites)) < p[place]).sum(0) for place in samples.values()]).T
+    poor_site, failed = rng.random((2, sites, 1)) < 0.06
+    missing = np.where(poor_site, 0.5, [0.7 if name == "Plain_3" else 0.03 for name in samples])
+    calls[rng.random(calls.shape) < missing] = 3
+    positions = np.sort(rng.choice(500_000, sites, replace=False).reshape(20, -1)) + 1
+    records = (
+        f"chr{site // 50 + 1}\t{positions.flat[site]}\t.\tA\tG\t.\t"
+        f"{'LowQual' if failed[site, 0] else 'PASS'}\t.\tGT\t"
+        + "\t".join(("0/0", "0/1", "1/1", "./.")[call] for call in row)
+        for site, row in enumerate(calls)
+    )
+    header = [
+        "##fileformat=VCFv4.2",
+        "##source=simulated",
+        '##FILTER=<ID=LowQual,Description="Low quality">',
+        '##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">',
+        "\t".join(["#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT", *samples]),
+    ]
+    return [*header, *records], ["taxon\tgroup", *(f"{k}\t{v}" for k, v in samples.items())]
+
+
+Lineages = list[tuple[str, float]]  # each as Newick, with the length of its branch so far
+
+
+def coalesce(lineages: Lineages, length: float, rng: np.random.Generator) -> Lineages:
+    """Follow the lineages back through a population. A pair joins after 0.012 on average."""
+    while (k := len(lineages)) > 1 and (wait := rng.exponential(0.024 / (k * (k - 1)))) < length:
+        length -= wait
+        lineages = [(text, own + wait) for text, own in lineages]
+        pair = [lineages.pop(rng.integers(len(lineages))) for _ in range(2)]
+        lineages.append((f"({','.join(f'{text}:{own:.4f}' for text, own in pair)})", 0.0))
+    return [(text, own + length) for text, own in lineages]
+
+
+def gene_lineages(clade: Clade, rng: np.random.Generator) -> Lineages:
+    """The multispecies coalescent, with one gene copy of each species. A few are not sequenced."""
+    length, *children = clade
+    if isinstance(children[0], str):
+        return [(f"S_{children[0]}", length)] * (rng.random() > 0.03)
+    lineages = [lineage for child in children for lineage in gene_lineages(child, rng)]
+    return coalesce(lineages, length or np.inf, rng)
+
+
 def main(folder: Path) -> None:
     rng = np.random.default_rng(2007)
     upland, coastal = species(hybrid_beside=UPLAND), species(hybrid_beside=COASTAL)
     halves = gene(upland, 700, rng), gene(coastal, 700, rng)
     plastid, spoken = gene(upland, 1000, rng), languages(rng)
+    vcf, populations = snp_study(rng)
+    gene_trees = [gene_lineages(upland if rng.random() < 0.6 else coastal, rng) for _ in range(200)]
     habitats = {
         "upland": "alpina montana nivalis",
         "forest": "nemorosa sylvatica umbrosa",
@@ -88,6 +151,9 @@ def main(folder: Path) -> None:
             ";\nEND;",
         ],
         "languages.groups.tsv": ["taxon\tgroup", *spoken],
+        "snps.vcf": vcf,
+        "populations.tsv": populations,
+        "genes.nwk": [f"{text};" for [(text, _)] in gene_trees],
     }
     for name, lines in files.items():
         (folder / name).write_text("\n".join(lines) + "\n")
