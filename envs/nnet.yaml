@@ -13,5 +13,6 @@ dependencies:
   - openpyxl >=3.1
   - pillow >=10
   - pyyaml >=6.0
+  - reportlab >=4.2
   - scipy >=1.13
   - threadpoolctl >=3.5

@@ -3,19 +3,15 @@
 from nnet_core._draw.figures import (
     check_drawing,
     draw_figures,
-    draw_network,
     network_svg,
     plot_on,
 )
-from nnet_core._draw.groups import check_colours
 from nnet_core._draw.heatmap import draw_heatmap
 
 __all__ = [
-    "check_colours",
     "check_drawing",
     "draw_figures",
     "draw_heatmap",
-    "draw_network",
     "network_svg",
     "plot_on",
 ]

@@ -21,6 +21,7 @@ from nnet_core._util.arrays import Ints
 MOST_LEVEL = 45  # labels that can look for level places freely
 SMALLEST_FONT = 5.0
 USUAL_FONT = 8.0  # the lengths in label placement suit sizes up to this one
+SIZE_COST = 12.0  # a network of half the size is as bad as leaders so many points longer
 ROOTED_CROWDING = 1.5  # names have less than half the circle, but can fan out
 
 
@@ -74,46 +75,56 @@ def _arranged(
     if not found:
         single = fitting([*naming.taxa[:, None]], naming.style == "level")
         some = partial(free_places, required=naming.required)
-        found = single.fit(some if naming.optional else radial_places, turn)
+        place = some if naming.optional else radial_places
+        found = single.fit(place, turn, shrink=not _grows_freely(naming, frame))
     assert found
     return found.enlarged(zoom)
 
 
 def _room(subject: Subject, naming: Naming, size: float, frame: Frame) -> complex:
-    """Very many names need a long rim to stand on. Then the page grows, if it is free to."""
+    """Many names in a row need more room than the frame suggests."""
     room = frame.room(subject)
-    if naming.optional or frame.height:
-        return room
-    rim = len(naming.taxa) * LINE * size * (2 if subject.rooted else 1)
-    if naming.style == "level" and len(naming.taxa) > MOST_LEVEL:
-        return complex(room.real, max(room.imag, 0.75 * rim + room.real / 2))
-    if len(naming.taxa) <= MOST_NAMED or frame.width:
-        return room
-    side = 2.3 * rim / np.pi + 2 * max(text_width(name, size) for name in subject.names)
-    return complex(max(room.real, side), max(room.imag, side))
+    row = len(naming.taxa) * LINE * size * (2 if subject.rooted else 1)
+    if _grows_freely(naming, frame):
+        side = row / 2 + 2 * max(text_width(name, size) for name in subject.names)
+        return complex(max(room.real, side), max(room.imag, side))
+    if naming.style == "level" and len(naming.taxa) > MOST_LEVEL and not naming.optional:
+        return (
+            room if frame.height else complex(room.real, max(room.imag, 0.75 * row + room.real / 2))
+        )
+    return room
+
+
+def _grows_freely(naming: Naming, frame: Frame) -> bool:
+    """Whether very many taxa are all named, on a page that is as large as they need."""
+    return len(naming.taxa) > MOST_NAMED and not naming.optional and not frame.width
 
 
 def _freely_level(fitting: Fitting, turn: complex | None) -> Arrangement | None:
     """Level labels in the best places near their tips, at the best of a few turns."""
-    known: dict[bytes, tuple[LabelPlaces, float] | None] = {}
+    known: dict[bytes, LabelPlaces] = {}
 
-    def search(wanted: LabelRequest) -> tuple[LabelPlaces, float] | None:
-        key = wanted.tips.tobytes() + wanted.directions.tobytes()
-        if key not in known:
-            known[key] = level_places(wanted)
-        return known[key]
+    def key(wanted: LabelRequest) -> bytes:
+        return wanted.tips.tobytes() + wanted.directions.tobytes()
 
     def place(wanted: LabelRequest) -> LabelPlaces | None:
-        found = search(wanted)
+        if key(wanted) in known:
+            return known[key(wanted)]
+        found = level_places(wanted)
         return found[0] if found else None
 
     if turn:
         return fitting.fit(place, turn)
-    scores: dict[complex, float] = {}
-    for tried, option in enumerate([*TURNS[::6], *TURNS[3::6]]):
-        if tried == 4 and not scores:
+    turns = [*TURNS[::6], *TURNS[3::6]]
+    scales = [fitting.first_scale(option) for option in turns]
+    scores = np.full(len(turns), np.inf)  # low for short leaders, but also for a large network
+    for some in (range(4), range(4, 8)):
+        for i in sorted(some, key=scales.__getitem__, reverse=True):
+            useful = scores.min() * scales[i] - SIZE_COST + 1e-9
+            wanted = fitting.wanted(turns[i] * scales[i])
+            if useful >= 0 and (found := level_places(wanted, useful)):
+                known[key(wanted)] = found[0]
+                scores[i] = (found[1] + SIZE_COST) / scales[i]
+        if not known:
             return None
-        scale = fitting.first_scale(option)
-        if found := search(fitting.wanted(option * scale)):
-            scores[option] = (found[1] + 12) / scale  # short leaders, but also a large network
-    return fitting.fit(place, min(scores, key=scores.__getitem__))
+    return fitting.fit(place, turns[scores.argmin()])

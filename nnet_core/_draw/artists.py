@@ -1,26 +1,22 @@
 """The items of a page as matplotlib's artists. Each names its own style."""
 
-import cmath
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import path as mpath
 from matplotlib import text as mtext
 from matplotlib.artist import Artist
-from matplotlib.font_manager import FontProperties
 from matplotlib.image import BboxImage
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.patches import PathPatch
 from matplotlib.transforms import Bbox, Transform, TransformedBbox
 
+from nnet_core._draw.fallback import font_properties
 from nnet_core._draw.fonts import printable
-from nnet_core._draw.page import BASELINE, INK, Area, Item, Lines, Marks, Picture, Text
+from nnet_core._draw.page import INK, Area, Item, Lines, Marks, Picture, Text
+from nnet_core._draw.paths import line_paths, ring
 
-LINES_A_PATH = 1_000  # Agg refuses a path that covers too many pixels
-_PLAIN: dict[str, Any] = dict.fromkeys(["style", "variant", "weight", "stretch"], "normal")
 _ALIGN: dict[str, Any] = {"start": "left", "middle": "center", "end": "right"}
 
 
@@ -30,8 +26,7 @@ def artists(item: Item, place: Transform, families: Sequence[str]) -> Iterator[A
         case Lines():
             yield from _lines(item, place)
         case Area(corners, colour):
-            ring = mpath.Path(np.c_[corners.real, corners.imag])
-            yield PathPatch(ring, facecolor=colour, linewidth=0, transform=place)
+            yield PathPatch(ring(corners), facecolor=colour, linewidth=0, transform=place)
         case Marks():
             yield _marks(item, place)
         case Text():
@@ -45,11 +40,9 @@ def artists(item: Item, place: Transform, families: Sequence[str]) -> Iterator[A
 
 def _lines(lines: Lines, place: Transform) -> Iterator[Artist]:
     dashes = [length / lines.width for length in lines.dashes]
-    for first in range(0, len(lines.ends), LINES_A_PATH):
-        ends = lines.ends[first : first + LINES_A_PATH].ravel()
-        codes = np.resize([mpath.Path.MOVETO, mpath.Path.LINETO], len(ends))
+    for path in line_paths(lines.ends):
         yield PathPatch(
-            mpath.Path(np.c_[ends.real, ends.imag], codes),
+            path,
             fill=False,
             edgecolor=lines.colour,
             linewidth=lines.width,
@@ -63,10 +56,9 @@ def _lines(lines: Lines, place: Transform) -> Iterator[Artist]:
 def _marks(marks: Marks, place: Transform) -> Artist:
     marker, size = MarkerStyle("o"), 2 * marks.radius
     if marks.corners is not None:
-        ring = np.append(marks.corners, marks.corners[0])
-        corners = np.c_[ring.real, -ring.imag]
-        marker = MarkerStyle(mpath.Path(corners, closed=True))
-        size *= np.abs(corners).max()  # matplotlib scales a marker to fill a square
+        shape = ring(marks.corners.conj())
+        marker = MarkerStyle(shape)
+        size *= np.abs(shape.vertices).max()  # matplotlib scales a marker to fill a square
     return Line2D(
         marks.centres.real,
         marks.centres.imag,
@@ -81,12 +73,12 @@ def _marks(marks: Marks, place: Transform) -> Artist:
 
 
 def _text(text: Text, place: Transform, families: Sequence[str]) -> Artist:
-    base = text.at + 1j * cmath.rect(BASELINE * text.size, math.radians(text.angle))
+    base = text.start(0)
     return mtext.Text(
         base.real,
         base.imag,
         printable(text.text),
-        fontproperties=FontProperties(family=[*families], size=text.size, **_PLAIN),
+        fontproperties=font_properties(families, text.size),
         parse_math=False,
         usetex=False,
         color=text.colour,

@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from matplotlib.text import Text
 
 from nnet_core._draw.artists import artists
-from nnet_core._draw.fallback import font_settings
+from nnet_core._draw.fallback import fonts_for
 from nnet_core._draw.page import Page
 
 
@@ -27,7 +27,7 @@ def show_on(page: Page, ax: Axes) -> None:
     low = page.corner + (page.size - size) / 2
     ax.set(xlim=(low.real, (low + size).real), ylim=((low + size).imag, low.imag), aspect="equal")
     ax.set_axis_off()
-    families = font_settings(page.characters())["font.family"]
+    families = fonts_for(page.characters()).families
     made = [artist for item in page.items() for artist in artists(item, ax.transData, families)]
     for artist in made:
         ax.add_artist(artist).set(zorder=1, in_layout=False)

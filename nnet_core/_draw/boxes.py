@@ -19,7 +19,8 @@ class Boxes:
     @classmethod
     def of(cls, centre: Points, size: Any, axis: Any = 1) -> "Boxes":
         """`size` is width + i × height. It and `axis` may each be one value for all."""
-        return cls(*np.broadcast_arrays(centre, axis + 0j, size / 2 + 0j))
+        zeros = np.zeros(len(centre), complex)
+        return cls(centre, axis + zeros, size / 2 + zeros)
 
     @classmethod
     def lines(cls, start: Points, end: Points, width: float = 0) -> "Boxes":
@@ -42,7 +43,7 @@ class Boxes:
     @cached_property
     def bounds(self) -> tuple[Floats, Floats, Floats, Floats]:
         """The left, top, right and bottom of each."""
-        dx, dy = _reach(self.half, self.axis)
+        dx, dy = _reach(self.half, np.abs(self.axis.real), np.abs(self.axis.imag))
         x, y = self.centre.real, self.centre.imag
         return x - dx, y - dy, x + dx, y + dy
 
@@ -52,29 +53,44 @@ class Boxes:
         return complex(left.min(), top.min()), complex(right.max(), bottom.max())
 
     def overlaps(self, other: "Boxes") -> tuple[Ints, Ints]:
-        """Each pair (i, j) for which `self[i]` overlaps `other[j]`, by separating axes."""
-        left, top, right, bottom = (side[:, None] for side in self.bounds)
-        x0, y0, x1, y1 = other.bounds
-        near = np.flatnonzero((left <= x1) & (x0 <= right) & (top <= y1) & (y0 <= bottom))
-        i, j = np.divmod(near, max(len(other), 1))
-        a, b = self[i], other[j]
-        hit = ~(_parts(a, b) | _parts(b, a))
-        return i[hit], j[hit]
+        """Each pair (i, j) for which `self[i]` overlaps `other[j]`, sorted by the shorter one."""
+        if len(self) > len(other):  # NumPy is quicker with the longer axis last
+            j, i = _overlaps(other, slice(None), self)
+            return i, j
+        return _overlaps(self, slice(None), other)
 
     def hits(self, other: "Boxes") -> Bools:
         """For each, whether it overlaps any of the others."""
         return np.bincount(self.overlaps(other)[0], minlength=len(self)) > 0
 
+    def touching(self, which: list[int]) -> Ints:
+        """Those that overlap any of the chosen few. Some may appear twice."""
+        return _overlaps(self, np.array(which), self)[1]
 
-def _reach(half: Points, axis: Points) -> tuple[Floats, Floats]:
-    """How far turned boxes reach from their centres in x and in y."""
-    cos, sin = np.abs(axis.real), np.abs(axis.imag)
+
+def _overlaps(a: Boxes, which: Ints | slice, b: Boxes) -> tuple[Ints, Ints]:
+    """Of the pairs whose bounds meet, keep those that no side of either box separates."""
+    left, top, right, bottom = (side[which, None] for side in a.bounds)
+    x0, y0, x1, y1 = b.bounds
+    near = (left <= x1) & (x0 <= right) & (top <= y1) & (y0 <= bottom)
+    i, j = np.divmod(near.ravel().nonzero()[0], max(len(b), 1))
+    if not isinstance(which, slice):
+        i = which[i]
+    back, axis, half, other_half = a.axis[i].conj(), b.axis[j], a.half[i], b.half[j]
+    offset, turn = b.centre[j] - a.centre[i], axis * back
+    cos, sin = np.abs(turn.real), np.abs(turn.imag)
+    hit = _meets(offset * back, half, _reach(other_half, cos, sin))
+    hit &= _meets(offset * axis.conj(), other_half, _reach(half, cos, sin))
+    return i[hit], j[hit]
+
+
+def _reach(half: Points, cos: Floats, sin: Floats) -> tuple[Floats, Floats]:
+    """How far boxes reach from their centres in x and in y, when they are so turned."""
     return half.real * cos + half.imag * sin, half.real * sin + half.imag * cos
 
 
-def _parts(a: Boxes, b: Boxes) -> Bools:
-    """For each pair, whether a side of the first box separates the two."""
-    back = a.axis.conj()
-    offset = (b.centre - a.centre) * back
-    dx, dy = _reach(b.half, b.axis * back)
-    return (np.abs(offset.real) >= a.half.real + dx) | (np.abs(offset.imag) >= a.half.imag + dy)
+def _meets(offset: Points, half: Points, reach: tuple[Floats, Floats]) -> Bools:
+    """Whether things of this reach, so far from the centres of level boxes, reach into them."""
+    return (np.abs(offset.real) < half.real + reach[0]) & (
+        np.abs(offset.imag) < half.imag + reach[1]
+    )

@@ -22,25 +22,24 @@ class Pen:
     width: float
     meaning: str = ""  # in the key, if at all
     heading: str = ""
+    below: float = np.inf  # its splits have less support than this
 
 
 STEM_PEN = Pen("#4d4d4d", 0.9)
 CONFLICT_PEN = Pen("#ffc247", 4.5)  # light and broad, so that it shows in greyscale too
 
 
-def pens(
-    view: NetworkView, edges: int, least_support: float, factor: float
-) -> tuple[list[Pen], Ints]:
+def pens(view: NetworkView, edges: int, factor: float) -> tuple[list[Pen], Ints]:
     """The pens, faintest first, and which one draws each split.
 
     They are finer for many edges, and their widths are multiplied by the `factor`.
     """
     thinning = factor * float(np.interp(np.log10(edges + 1), [2.5, 4.3], [1, 0.55]))
-    broad, choice = _pens(view, least_support)
+    broad, choice = _pens(view)
     return [replace(pen, width=pen.width * thinning) for pen in broad], choice
 
 
-def _pens(view: NetworkView, least_support: float) -> tuple[list[Pen], Ints]:
+def _pens(view: NetworkView) -> tuple[list[Pen], Ints]:
     splits, support, in_tree = view.splits, view.support, view.in_tree
     terminal = splits.sizes() == 1  # these say nothing of relationships, however well supported
     tree = in_tree is not None and in_tree.any()
@@ -56,14 +55,13 @@ def _pens(view: NetworkView, least_support: float) -> tuple[list[Pen], Ints]:
     if in_tree is not None and tree:
         ramps = {f"{heading}, other splits": BLUES, f"{heading}, splits of the tree": REDS}
         choice = 2 * choice + in_tree
-    lowest = int(np.searchsorted(THRESHOLDS, least_support, side="right"))  # that is not hidden
     graded = [
-        Pen(ramp[grade], WIDTHS[grade], CLASS_NAMES[grade] * (grade >= lowest), title)
+        Pen(ramp[grade], WIDTHS[grade], CLASS_NAMES[grade], title, (*THRESHOLDS, np.inf)[grade])
         for grade in range(len(WIDTHS))
         for title, ramp in ramps.items()
     ]
     unrated = np.isnan(support) & ~terminal
-    meaning = "terminal or not rated" if unrated.any() and not least_support else "terminal"
+    meaning = "terminal or not rated" if unrated.any() else "terminal"
     plain = Pen("#4d4d4d", 0.55, meaning, graded[0].heading)
     choice = np.where(terminal | unrated, len(ramps), choice + (choice >= len(ramps)))
     return [*graded[: len(ramps)], plain, *graded[len(ramps) :]], choice

@@ -1,7 +1,9 @@
 """Installed fonts for the characters that DejaVu Sans lacks."""
 
+import logging
 import unicodedata
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
@@ -9,13 +11,27 @@ from matplotlib.ft2font import FT2Font
 from nnet_core._draw.fonts import FAMILY, advances
 from nnet_core._util.errors import short_list, warn
 
+MISSING_GLYPH = r"Glyph \d+ .*missing|Matplotlib currently does not"  # `fonts_for` warns instead
 
-def font_settings(characters: set[str]) -> dict[Any, Any]:
-    """For matplotlib: DejaVu Sans, then as few fonts as have the characters. Warn of the rest."""
+
+class Fonts(NamedTuple):
+    families: tuple[str, ...]  # in the order in which they are tried
+    true_type: bool  # whether all have TrueType outlines
+
+
+def font_properties(families: Sequence[str], size: float) -> font_manager.FontProperties:
+    """Upright and plain, whatever the user's matplotlibrc says."""
+    plain: dict[str, Any] = dict.fromkeys(["style", "variant", "weight", "stretch"], "normal")
+    return font_manager.FontProperties(family=[*families], size=size, **plain)
+
+
+def fonts_for(characters: set[str]) -> Fonts:
+    """DejaVu Sans, then as few fonts as have the characters. Warn of the rest."""
     lacking = {c for c in characters - advances().keys() if _is_visible(c)}
     fonts = _coverage(lacking) if lacking else {}
     families, true_type = [FAMILY], True
     while lacking and fonts:
+        logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # of font weights
         path = max(fonts, key=lambda path: len(fonts[path] & lacking))
         if not fonts[path] & lacking:
             break
@@ -31,8 +47,7 @@ def font_settings(characters: set[str]) -> dict[Any, Any]:
             f"{short_list(f'{c} (U+{ord(c):04X})' for c in sorted(lacking))}, so "
             "the PDF and PNG show boxes there: install one that does, or use the SVG"
         )
-    # Type 42 keeps text editable, but makes a faulty PDF of a font with PostScript outlines.
-    return {"font.family": families, "pdf.fonttype": 42 if true_type else 3}
+    return Fonts(tuple(families), true_type)
 
 
 def _is_true_type(font: FT2Font) -> bool:

@@ -48,11 +48,6 @@ def draw_figures(
     return scenes
 
 
-def draw_network(view: NetworkView, folder: Path, *, layout: str, figures: Sequence[str]) -> Scene:
-    options = DrawingOptions(layout=layout, figures=tuple(figures))
-    return draw_figures({"network": view}, folder, options)["network"]
-
-
 def network_svg(view: NetworkView, options: DrawingOptions) -> str:
     return to_svg(_composed(view, options, "network")[1])
 

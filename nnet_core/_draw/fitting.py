@@ -54,14 +54,19 @@ class Fitting:
             ink=ink(outline, points, self.subject.marker_radius),
         )
 
-    def fit(self, place: Placer, turn: complex | None = None) -> Arrangement | None:
-        """Shrink the network until it fits with its labels as they are really placed."""
+    def fit(
+        self, place: Placer, turn: complex | None, *, shrink: bool = True
+    ) -> Arrangement | None:
+        """Shrink the network until it fits with its labels as they are really placed.
+
+        Without a `turn`, take the one at which the network is largest.
+        """
         turn = turn or complex(max(TURNS, key=self.first_scale))
         scale = self.first_scale(turn)
         while places := place(self.wanted(turn * scale)):
             offsets = Boxes(places.boxes.centre - places.tips, places.boxes.axis, places.boxes.half)
             fits = self._scale(turn, places.label, offsets)
-            if fits >= scale * (1 - 1e-9):
+            if not shrink or fits >= scale * (1 - 1e-9):
                 return Arrangement(turn * scale, self.rows, places, self.font_size, self.level)
             scale = max(0.985 * fits, 0.75 * scale, self._least_scale(turn))
         return None

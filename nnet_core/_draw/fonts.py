@@ -7,6 +7,8 @@ from pathlib import Path
 
 FAMILY = "DejaVu Sans"
 FOREIGN_WIDTH = 1.15  # room for a character that some other font must supply, in font sizes
+# Latin, Greek, Cyrillic and signs. Their characters neither join nor run from right to left.
+_SIMPLE = re.compile("[ -\xac\xae-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u2027\u2100-\u27bf]*")
 
 
 def font_file() -> Path:
@@ -24,6 +26,26 @@ def advances() -> dict[str, float]:
     with TTFont(font_file(), lazy=True) as font:
         metrics, em = font["hmtx"], font["head"].unitsPerEm
         return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+@cache
+def kerning() -> dict[str, float]:
+    """For pairs of characters such as "Te": what is added to the space between them."""
+    from fontTools.ttLib import TTFont
+
+    with TTFont(font_file(), lazy=True) as font:
+        em, pairs = font["head"].unitsPerEm, font["kern"].kernTables[0].kernTable
+        character = {glyph: chr(code) for code, glyph in font.getBestCmap().items()}
+        return {
+            character[left] + character[right]: shift / em
+            for (left, right), shift in pairs.items()
+            if left in character and right in character
+        }
+
+
+def is_simple(characters: set[str]) -> bool:
+    """Whether the font has these characters, and they can simply be set one after another."""
+    return characters <= advances().keys() and bool(_SIMPLE.fullmatch("".join(characters)))
 
 
 def text_width(text: str, size: float = 1) -> float:

@@ -1,7 +1,6 @@
 """The figure of how data sets differ: a clustered heat map under its dendrogram."""
 
 import base64
-import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -30,12 +29,7 @@ BAR = 130 + 7j
 
 
 def draw_heatmap(
-    names: Sequence[str],
-    differences: Floats,
-    folder: Path,
-    options: DrawingOptions | None = None,
-    *,
-    figures: Sequence[str] = (),
+    names: Sequence[str], differences: Floats, folder: Path, options: DrawingOptions
 ) -> dict[str, Any]:
     """Write `datasets.svg`, `.pdf` and `.png` as asked, and return the scene for the report."""
     n = len(names)
@@ -70,14 +64,10 @@ def draw_heatmap(
     end = complex(max(end.real, side + reach), end.imag) + MARGIN * (1 + 1j)
     page = Page(f"Differences between {n:,} data sets", corner, end - corner, layers)
     return {
-        "svg": save(page, folder / "datasets", options.figures if options else figures),
+        "svg": save(page, folder / "datasets", options.figures),
         "names": names,
         "cell": cell,
         **_values_for_report(values),
-        "below_diagonal": [
-            [None if math.isnan(value) else round(value, 3) for value in row[:i]]
-            for i, row in enumerate(values.tolist())
-        ],
     }
 
 

@@ -54,10 +54,16 @@ def compose_network(
     frame = Frame(axes.real if axes else options.width and options.width * MM)
     edges = len(boundary.edges) if options.layout == "outline" else count_edges(pieces.runs)
     narrowing = min(1, frame.share) ** 0.3 * (ROOTED_PENS if pieces.is_rooted() else 1)
-    all_pens, pen = pens(view, edges, least, narrowing)
+    all_pens, pen = pens(view, edges, narrowing)
     size = options.font_size or (key.SIZE if frame.share > 0.65 else key.SIZE - 1)
     notes = _notes(view, pieces, hidden, least, bool(marked))
-    legend = Legend(all_pens, notes, group_styles, UNGROUPED in styles, size)
+    legend = Legend(
+        [own for own in all_pens if own.below > least],
+        notes,
+        group_styles,
+        UNGROUPED in styles,
+        size,
+    )
     if axes:
         key_height = 8 + legend.key(0j, axes.real - 2 * MARGIN, key.LONGEST_BAR).end.imag
         frame = replace(frame, height=max(axes.imag - key_height, axes.imag / 3))
@@ -81,7 +87,18 @@ def compose_network(
         named = Note(f"{n:,} taxa, {len(arrangement.places.label)} named")
         legend = replace(legend, notes=[named, *notes])
     return NetworkFigure(
-        view, options, frame, every, pieces, subject, arrangement, styles, pen, legend, marked
+        view,
+        options,
+        frame,
+        every,
+        pieces,
+        subject,
+        arrangement,
+        styles,
+        all_pens,
+        pen,
+        legend,
+        marked,
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from nnet_core._draw.arrangement import Arrangement
+from nnet_core._draw.edges import Pen
 from nnet_core._draw.frame import Frame
 from nnet_core._draw.groups import Style
 from nnet_core._draw.legend import Legend
@@ -24,7 +25,8 @@ class NetworkFigure:
     subject: Subject
     arrangement: Arrangement
     styles: list[Style]  # for each taxon
-    pen: Ints  # for each split: one of the legend's pens
+    pens: list[Pen]
+    pen: Ints  # for each split
     legend: Legend
     marked: dict[int, int]  # the split of each conflict that can be seen
 

@@ -50,7 +50,7 @@ def network_page(figure: NetworkFigure, title: str = "Split network") -> Page:
         "conflicts": conflict_bands(drawn, pieces, figure.marked),
         "leaders": leader_lines(arrangement),
         "root": stem_line(drawn, pieces),
-        "edges": edge_lines(drawn, pieces, legend.pens, figure.pen),
+        "edges": edge_lines(drawn, pieces, figure.pens, figure.pen),
         "breaks": tags.breaks,
         "markers": tip_markers(figure.tips, figure.styles, figure.subject.marker_radius),
         "names": name_texts(

@@ -1,5 +1,7 @@
 """A finished figure, for any format. Places are x + iy in points, and y runs down the page."""
 
+import cmath
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -62,6 +64,16 @@ class Text:
     angle: float = 0  # degrees clockwise
     colour: str = INK
     id: str = ""  # in the SVG, where the report or an editor needs to find it
+
+    @property
+    def along(self) -> complex:
+        """The direction in which it is read."""
+        return cmath.rect(1, math.radians(self.angle))
+
+    def start(self, width: float) -> complex:
+        """Where its baseline starts, if it is so wide."""
+        before = {"start": 0, "middle": 0.5, "end": 1}[self.anchor] * width
+        return self.at + self.along * complex(-before, BASELINE * self.size)
 
 
 @dataclass(frozen=True, eq=False)

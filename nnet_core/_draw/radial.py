@@ -11,6 +11,7 @@ SIDESTEP = 1.6  # points sideways in a round
 BACK_STEPS = (4, 2, 2)  # more would make the rim of labels ragged
 DEGREE = np.pi / 180
 MOST_TURN = 60 * DEGREE
+MANY = 200
 HOPE = 80  # rounds in which a label that had to turn back may try again
 PATIENCE = 300  # rounds, after which the steps grow and all labels go back to their rays
 
@@ -48,6 +49,7 @@ def _pushed_out(wanted: LabelRequest) -> tuple[Floats, Floats]:
     n = len(wanted.tips)
     out, turn, limit = np.zeros(n), np.zeros(n), np.full(n, MOST_TURN)
     moved = np.arange(n)
+    stride = 1 if n <= MANY else 3 * n / MANY  # more labels have farther to go
     rounds = 0
     while True:
         places = _places(wanted, out, turn)
@@ -57,12 +59,12 @@ def _pushed_out(wanted: LabelRequest) -> tuple[Floats, Floats]:
             return _drawn_in(wanted, out, turn), turn
         rounds += 1
         late = max(0, rounds - PATIENCE)
-        out[pushed] += STEP * 1.1**late
+        out[pushed] += stride * STEP * 1.1**late
         if rounds < HOPE:
             limit[pushed] = np.minimum(limit[pushed] + 1.2 * DEGREE, MOST_TURN)
         limit[crossing] = np.maximum(np.abs(turn[crossing]) - 1.5 * DEGREE, 0)
         bound = limit * max(0, 1 - late / 20)
-        sideways = torque * np.minimum(SIDESTEP / (out + wanted.gap), 2 * DEGREE)
+        sideways = torque * np.minimum(stride**0.5 * SIDESTEP / (out + wanted.gap), 2 * DEGREE)
         turned = np.clip(turn + sideways, -bound, bound)
         moved, turn = np.union1d(pushed, np.flatnonzero(turned != turn)), turned
 

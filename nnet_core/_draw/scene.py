@@ -73,7 +73,7 @@ def _looks(figure: NetworkFigure) -> Scene:
     number = {style: i for i, style in enumerate(dict.fromkeys(figure.styles))}
     inks = {style: style.ink() for style in number}
     return {
-        "pens": [_pen(pen) for pen in figure.legend.pens],
+        "pens": [_pen(pen) for pen in figure.pens],
         "pen": figure.pen.tolist(),
         "stem_pen": _pen(STEM_PEN),
         "conflict_pen": _pen(CONFLICT_PEN),
@@ -106,7 +106,12 @@ def _pieces(pieces: Pieces) -> Scene:
 
 
 def _pen(pen: Pen) -> Scene:
-    return {"colour": pen.colour, "width": round(pen.width, 2)}
+    return {
+        "colour": pen.colour,
+        "width": round(pen.width, 2),
+        "meaning": pen.meaning,
+        "heading": pen.heading,
+    }
 
 
 def _pairs(points: Points) -> list[list[float]]:

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from draw.measure import Figure, numbers
 from draw.poppler import pdf_picture
-from draw.views import HOSTILE
+from draw.views import HOSTILE, options
 from PIL import Image
 
 from nnet_core._draw import draw_heatmap
@@ -26,7 +26,7 @@ def two_kinds(n):
 @pytest.mark.parametrize("n", [2, 3, 20, 78, 120, 500])
 def test_the_two_kinds_separate(tmp_path, n):
     names, differences = two_kinds(n)
-    scene = draw_heatmap(names, differences, tmp_path, figures=["svg"])
+    scene = draw_heatmap(names, differences, tmp_path, options(figures="svg"))
     kinds = "".join(name[0] for name in scene["names"])
     assert kinds.count("ab") + kinds.count("ba") == 1
     figure = Figure((tmp_path / "datasets.svg").read_bytes())
@@ -38,7 +38,7 @@ def test_the_two_kinds_separate(tmp_path, n):
 def test_the_cell_where_two_names_meet_shows_their_difference(tmp_path, kind):
     names, differences = two_kinds(9)
     differences[0, 1] = differences[1, 0] = np.nan
-    figure = Figure(draw_heatmap(names, differences, tmp_path, figures=[kind])["svg"])
+    figure = Figure(draw_heatmap(names, differences, tmp_path, options(figures=kind))["svg"])
     if kind == "svg":
         (cells,) = figure.find("cells", "image")
         data = cells.get("{http://www.w3.org/1999/xlink}href").split(",")[1]
@@ -68,5 +68,5 @@ def test_the_cell_where_two_names_meet_shows_their_difference(tmp_path, kind):
 @pytest.mark.parametrize("value", [0, np.nan])
 def test_data_sets_that_are_all_alike_or_all_apart(tmp_path, value):
     differences = np.where(np.eye(len(HOSTILE)), 0, value)
-    figure = Figure(draw_heatmap(HOSTILE, differences, tmp_path, figures=[])["svg"])
+    figure = Figure(draw_heatmap(HOSTILE, differences, tmp_path, options(figures="none"))["svg"])
     assert set(figure.texts("names")) == set(HOSTILE)

@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from draw.measure import Figure, numbers
-from draw.views import view_of
+from draw.views import view_of, write
 from layout.systems import SMALL, all_runs, crossings, system, treelike
 
 from nnet_core._distances import Distances
-from nnet_core._draw import draw_network
 from nnet_core._layout import count_edges
 from nnet_core._model.groups import Groups
 from nnet_core._network import compute_network
@@ -41,7 +40,7 @@ HARD = {
 @pytest.fixture
 def draw(tmp_path):
     def draw(view, layout="auto"):
-        draw_network(view, tmp_path, layout=layout, figures=["svg"])
+        write(view, tmp_path, layout=layout, figures=["svg"])
         return Figure((tmp_path / "network.svg").read_bytes())
 
     return draw
@@ -208,7 +207,7 @@ def test_a_bad_colour_is_named_and_nothing_is_written(draw, tmp_path, colour):
 
 def test_many_taxa_get_an_outline_markers_and_the_names_that_fit(tmp_path):
     view = view_of(treelike(1500, 1, conflict=6), groups=4)
-    scene = draw_network(view, tmp_path, layout="auto", figures=["svg", "pdf", "png"])
+    scene = write(view, tmp_path, figures=["svg", "pdf", "png"])
     figure = Figure(scene["svg"])
     assert scene["layout"] == "outline"
     assert len(figure.segments("edges")) <= 2 * len(view.splits)
@@ -230,7 +229,7 @@ def test_a_layout_can_be_asked_for_unless_it_is_huge(draw):
 def test_a_scene_is_plain_json_and_needs_no_file(tmp_path):
     view = view_of(SMALL["half"])
     view.support[0] = np.nan
-    scene = draw_network(view, tmp_path, layout="auto", figures=[])
+    scene = write(view, tmp_path, figures="none")
     assert json.loads(json.dumps(scene, allow_nan=False)) == scene
     assert not [*tmp_path.iterdir()]
 
@@ -240,18 +239,17 @@ def test_another_process_writes_the_same_bytes_and_loads_matplotlib_only_to_pain
 ):
     script = """if True:
         import sys, pathlib
-        from draw.views import view_of
+        from draw.views import view_of, write
         from layout.systems import SMALL
-        from nnet_core._draw import draw_network
         import nnet_core._report, nnet_core._write.nexus
         for figures in ["svg"], ["pdf", "png"]:
             assert not {"matplotlib", "numba"} & sys.modules.keys()
             view = view_of(SMALL["no leaves"], groups=9)
-            draw_network(view, pathlib.Path(sys.argv[1]), layout="auto", figures=figures)
+            write(view, pathlib.Path(sys.argv[1]), figures=figures)
     """
     tests = request.path.parents[1]
     subprocess.run([sys.executable, "-c", script, tmp_path / "a"], cwd=tests, check=True)
     figures = ["svg", "pdf", "png"]
-    draw_network(view_of(SMALL["no leaves"], groups=9), tmp_path, layout="auto", figures=figures)
+    write(view_of(SMALL["no leaves"], groups=9), tmp_path, figures=figures)
     for name in (f"network.{kind}" for kind in figures):
         assert (tmp_path / "a" / name).read_bytes() == (tmp_path / name).read_bytes()

@@ -2,14 +2,13 @@ import matplotlib
 import pytest
 from draw.measure import Figure
 from draw.poppler import pdf_fonts, pdf_picture, pdf_text
-from draw.views import HOSTILE, view_of
+from draw.views import HOSTILE, view_of, write
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.t2CharStringPen import T2CharStringPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from layout.systems import SMALL
 from matplotlib import font_manager
 
-from nnet_core._draw import draw_network
 from nnet_core._util.errors import DataWarning
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -57,7 +56,7 @@ def test_hostile_names_come_out_as_typed(tmp_path, install, kind):
     font = make_font(tmp_path / f"squares.{kind}", f"Squares{kind}", "小家鼠")
     install(str(tmp_path / "broken.ttf"), font)
     with matplotlib.rc_context({"text.usetex": True}):  # as a user's matplotlibrc might
-        draw_network(view_of(SMALL["every split"], HOSTILE), tmp_path, layout="auto", figures=ALL)
+        write(view_of(SMALL["every split"], HOSTILE), tmp_path, figures=ALL)
 
     figure = Figure((tmp_path / "network.svg").read_bytes())
     assert sorted(figure.texts("names")) == sorted(HOSTILE)
@@ -70,22 +69,22 @@ def test_hostile_names_come_out_as_typed(tmp_path, install, kind):
 
 
 def test_pdf_text_is_in_an_embedded_true_type_font(tmp_path):
-    draw_network(view_of(SMALL["half"]), tmp_path, layout="auto", figures=["pdf"])
+    write(view_of(SMALL["half"]), tmp_path, figures=["pdf"])
     fonts = pdf_fonts(tmp_path / "network.pdf").splitlines()[2:]
-    assert {" ".join(font.split()[1:5]) for font in fonts} == {"CID TrueType Identity-H yes"}
+    assert {" ".join(font.split()[1:4]) for font in fonts} == {"TrueType WinAnsi yes"}
 
 
 def test_characters_that_no_font_has_get_one_warning(tmp_path, install):
     install(make_font(tmp_path / "few.ttf", "Few", "小"))
     view = view_of(SMALL["three taxa"], ["小鼠", "鼠", "家鼠"])
-    draw_network(view, tmp_path, layout="auto", figures=["svg"])
+    write(view, tmp_path, figures=["svg"])
     with pytest.warns(DataWarning) as caught:
-        draw_network(view, tmp_path, layout="auto", figures=ALL)
+        write(view, tmp_path, figures=ALL)
     (warning,) = caught
     assert str(warning.message).startswith("no installed font has 家 (U+5BB6), 鼠 (U+9F20), so")
 
 
 def test_control_codes_do_not_break_a_figure(tmp_path):
     view = view_of(SMALL["three taxa"], ["a\x00\x1b", "b\nc", "d" * 3000])
-    scene = draw_network(view, tmp_path, layout="auto", figures=ALL)
+    scene = write(view, tmp_path, figures=ALL)
     assert sorted(Figure(scene["svg"]).texts("names")) == ["a��", "b c", "d" * 3000]

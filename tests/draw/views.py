@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from nnet_core._draw import draw_figures
+from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._model.groups import Groups
 from nnet_core._model.network_view import NetworkView
+from nnet_core._settings import Settings
 
 HOSTILE = (
     "<script>alert(1)</script>",
@@ -16,6 +19,15 @@ HOSTILE = (
     "two  spaces",
     "&amp; ]]> <!--",
 )
+
+
+def options(**settings):
+    return DrawingOptions.of(Settings.of(settings))
+
+
+def write(view, folder, **settings):
+    """Write the figures of a network, and return its scene."""
+    return draw_figures({"network": view}, folder, options(**settings))["network"]
 
 
 def view_of(splits, labels=None, *, length=8, groups=0, support=True):
