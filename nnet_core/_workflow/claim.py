@@ -63,6 +63,7 @@ def _record_jobs(record: JobRecord, snakemake: SnakemakeInternals) -> None:
     if snakemake.executor() == "slurm":
         record.note_scheduler("slurm")
         snakemake.add_to_slurm_job_names(record.job_name)
+        snakemake.spare_other_slurm_logs()
     snakemake.drop_own_cancel_command()
     snakemake.before_first_job(scripts, _stop_on_signals)
 

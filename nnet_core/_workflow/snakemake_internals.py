@@ -163,6 +163,8 @@ class SnakemakeInternals:
     @_private
     def spare_other_locks(self) -> None:
         """Snakemake would end by removing the locks of every workflow in its working directory."""
+        if self._workflow.workflow_settings.persistence_backend.name != "FILE":
+            return
         persistence = self._workflow.persistence
         own = persistence._lockfile
 
@@ -177,6 +179,12 @@ class SnakemakeInternals:
         settings = self._workflow.executor_settings
         prefix = "_".join(filter(None, [settings.jobname_prefix, name]))
         settings.jobname_prefix = prefix[-50:]  # the most that the plugin allows
+
+    @_private
+    def spare_other_slurm_logs(self) -> None:
+        """The plugin deletes all old logs in its folder, which other workflows may share."""
+        settings = self._workflow.executor_settings
+        settings.logdir = settings.logdir or Path(".snakemake/slurm_logs/nnet")
 
     @_private
     def drop_own_cancel_command(self) -> None:

@@ -1,6 +1,7 @@
 """Running the workflow on a study. Snakemake works inside the results folder."""
 
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,8 @@ from nnet_core._workflow.run.final_summary import near, print_failures, print_re
 from nnet_core._workflow.run.progress import Progress
 from nnet_core._workflow.run.taken_folder import TakenFolder, take_folder
 from nnet_core._workflow.study import Study
+
+_CALLS = re.compile(r"^Traceback:(\n  File .*)*", re.MULTILINE)  # Snakemake lists them last
 
 
 def checked_plan(study: Study) -> Plan:
@@ -76,7 +79,8 @@ def _run(plan: Plan, folder: TakenFolder, arguments: Sequence[str], verbose: boo
     if not status and plan.jobs()[-1].is_current():
         print_results(plan)
     elif status and not new:
-        tail = log.read_text(errors="replace").strip().splitlines()[-12:]
+        text = _CALLS.sub("", log.read_text(errors="replace"))
+        tail = text.strip().splitlines()[-12:]
         print(
             *tail, f"{FAILURE_PREFIX}Snakemake stopped; see {near(log)}", sep="\n", file=sys.stderr
         )
