@@ -1,102 +1,118 @@
 """Runs that are cut short, and the same command again."""
 
+import base64
 import os
 import resource
-import signal
-import subprocess
-import time
+from contextlib import contextmanager
+from functools import partial
+from signal import SIGCONT, SIGINT, SIGKILL, SIGSTOP, SIGTERM
 
 import pytest
 from examples import random_fasta
+from pipeline.in_process import run_here
 from running import NNET, nnet, result_bytes, work_done
+from stopping import Pauses, group_members, started, stop, wait_until
 
-COMMAND = ["run", "a.fa", "b.fa", "--batch-size=10", "--figures=none", "--cores=2"]
+from nnet_core._cli import main
 
-
-def project(folder):
-    random_fasta(folder / "a.fa", 1)
-    random_fasta(folder / "b.fa", 2)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def clean(tmp_path_factory):
-    folder = project(tmp_path_factory.mktemp("clean"))
-    nnet(*COMMAND, "--replicates=35", "--batch-size=auto", cwd=folder)
-    return result_bytes(folder / "results")
+# The first data set has a job for each step, and the others share a bundle.
+CONFIG = """
+figures: none
+replicates: 15
+datasets: {a: {path: a.fa, batch_size: 10}, b: b.fa, c: c.fa, d: d.fa}
+"""
 
 
-def start_until(folder, pattern):
-    """A run in a process group of its own, at the moment when such a file appears."""
-    run = subprocess.Popen(
-        [*NNET, *COMMAND, "--replicates=25"],
-        cwd=folder,
-        start_new_session=True,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    while not any(folder.glob(f"results/{pattern}")):
-        assert run.poll() is None, run.stderr.read()
-        time.sleep(0.01)
-    return run
+def incomplete(output):
+    return f".snakemake/incomplete/{base64.urlsafe_b64encode(output.encode()).decode()}"
 
 
-def batches(folder):
-    return {
-        file: when for file, when in work_done(folder / "results").items() if file.suffix == ".npz"
-    }
+ANOTHER_WORKFLOW = {
+    "Snakefile": "not a workflow that runs",
+    "profiles/default/config.yaml": "dry-run: true",
+    "json.py": "raise SystemExit(3)",
+    ".snakemake/locks/0.input.lock": "reads.fq\n",
+    ".snakemake/locks/0.output.lock": "intermediate/align.done\ndatasets/c/reads.bam\n",
+    incomplete("intermediate/align.done"): '{"external_jobid": null}',
+    incomplete("datasets/c/reads.bam"): '{"external_jobid": null}',
+    ".download.part": "half",
+    "intermediate/.reads.bam.part": "half",
+}
 
 
-def test_killed_at_several_points_then_extended(clean, tmp_path):
-    project(tmp_path)
-    finished = {}
-    for pattern, sent in [
-        ("logs/datasets/*/read.log", signal.SIGKILL),
-        ("intermediate/datasets/*/network.npz", signal.SIGKILL),
-        ("intermediate/datasets/*/batches-*/*.npz", signal.SIGKILL),
-        ("logs/datasets/*/gather.log", signal.SIGINT),
-        ("logs/comparisons/all/draw.log", signal.SIGKILL),
-    ]:
-        run = start_until(tmp_path, pattern)
-        os.killpg(run.pid, sent)
-        message = run.communicate()[1]
-        assert run.returncode == (130 if sent == signal.SIGINT else -9)
-        assert "Traceback" not in message
-        time.sleep(0.3)  # for the rest of the group to die
-        assert finished.items() <= batches(tmp_path).items()
-        finished = batches(tmp_path)
-
-    nnet(*COMMAND, "--replicates=25", cwd=tmp_path)
-    nnet(*COMMAND, "--replicates=35", cwd=tmp_path)
-    assert finished and finished.items() <= batches(tmp_path).items()
-    assert sorted({file.stem for file in batches(tmp_path)}) == [
-        *("1-10", "11-20", "21-25", "26-30", "31-35")
-    ]
-    assert result_bytes(tmp_path / "results") == clean
-    assert not list(tmp_path.rglob("*.part"))
+@pytest.fixture
+def results(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "config.yaml").write_text(CONFIG)
+    for seed, name in enumerate("abcd"):
+        random_fasta(tmp_path / f"{name}.fa", seed)
+    return tmp_path / "results"
 
 
-def test_a_second_run_is_refused_even_if_only_snakemake_lives(tmp_path):
-    run = start_until(project(tmp_path), "logs/datasets/*/read.log")
-    try:
-        os.killpg(run.pid, signal.SIGSTOP)
-        assert "another run is at work" in nnet(*COMMAND, status=2, cwd=tmp_path).stderr
+def batches(results):
+    return {file: when for file, when in work_done(results).items() if file.suffix == ".npz"}
+
+
+@contextmanager
+def run_until(results, *patterns):
+    """A run whose jobs have written these files under scratch names, and would never go on."""
+    pauses, before = Pauses(results.parent, *patterns), batches(results)
+    with started([*NNET, "run", "--cores=2"], results.parent, pauses.environment) as run:
+        wait_until(lambda: pauses.reached() == len(patterns), run)
+        finished = batches(results)
+        yield run
+    assert before.items() <= finished.items() <= batches(results).items()
+
+
+def run_on_a_full_disk(size):
+    """A cap on the size of files fails a write halfway, as a full disk does."""
+    cap = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (size, size))
+    return nnet("run", status=1, preexec_fn=cap).stderr
+
+
+def test_stopped_in_every_way_then_extended_beside_another_workflow(results, capsys):
+    for name, text in ANOTHER_WORKFLOW.items():
+        (results / name).parent.mkdir(parents=True, exist_ok=True)
+        (results / name).write_text(text)
+
+    with run_until(results, "a/read.done", "c/network.npz") as run:
+        stop(run, SIGKILL)
+    assert [file.parts[-3] for file in batches(results)] == ["b"]
+    assert list(results.glob("intermediate/datasets/c/.*.part"))
+
+    # A second run is refused for as long as Snakemake lives, and that follows a kill of nnet.
+    with run_until(results, "a/batches-*/11-15.npz") as run:
+        wait_until(lambda: len(batches(results)) == 4, run)
+        os.killpg(run.pid, SIGSTOP)
+        assert main(["run"]) == 2
         run.kill()
         run.wait()
-        assert "another run is at work" in nnet(*COMMAND, status=2, cwd=tmp_path).stderr
-    finally:
-        os.killpg(run.pid, signal.SIGKILL)
-        run.stderr.close()
+        assert main(["run"]) == 2
+        assert capsys.readouterr().err.count("another run is at work") == 2
+        os.killpg(run.pid, SIGCONT)
+        wait_until(lambda: not group_members(run))
+
+    for pattern, sent in [("a/summary.json", SIGINT), ("comparisons/all/draw.done", SIGTERM)]:
+        with run_until(results, pattern) as run:
+            assert "interrupted" in stop(run, sent)
+        assert run.returncode == 130
+    finished = batches(results)
+    assert "report.html: File too large" in run_on_a_full_disk(20_000)
+
+    nnet("run", "--replicates=20")
+    assert finished.items() < batches(results).items()
+    assert sorted(file.stem for file in results.glob("intermediate/datasets/a/batches-*/*")) == [
+        *("1-10", "11-15", "16-20")
+    ]
+    inputs, clean = [f"{name}.fa" for name in "abcd"], results.parent / "clean"
+    run_here(results.parent, *inputs, outdir=clean, replicates=20, figures="none")
+    assert result_bytes(results) == result_bytes(clean)
+
+    left = [*results.rglob("*.part"), *results.glob(".snakemake/[li][on]c*/*")]
+    assert {str(file.relative_to(results)) for file in left} <= set(ANOTHER_WORKFLOW)
+    assert all((results / name).read_text() == text for name, text in ANOTHER_WORKFLOW.items())
 
 
-def test_after_writes_were_refused(clean, tmp_path):
-    """A cap on the size of files fails a write halfway, as a full disk does."""
-
-    def cap():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000))
-
-    command = [*COMMAND, "--replicates=35", "--batch-size=auto"]
-    nnet(*command, status=1, cwd=project(tmp_path), preexec_fn=cap)
-    nnet(*command, cwd=tmp_path)
-    assert result_bytes(tmp_path / "results") == clean
+def test_a_disk_that_is_full_before_any_job_is_named(results):
+    assert "File too large" in run_on_a_full_disk(6000)
+    assert not work_done(results)
