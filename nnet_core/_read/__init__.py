@@ -13,6 +13,7 @@ from nnet_core._read.cells import Cells, check_names, resolve_dots
 from nnet_core._read.encode import encode
 from nnet_core._read.format import Format
 from nnet_core._read.matrix_values import finish_matrix
+from nnet_core._read.partitions import apply_loci
 from nnet_core._read.reading import Reading
 from nnet_core._read.registry import choose_format
 from nnet_core._read.text import TextFile
@@ -56,6 +57,8 @@ def read_source(source: TextFile, settings: Settings, may_lack: Collection[str] 
 def _finish_cells(cells: Cells, taxa: Sequence[int], settings: Settings) -> tuple[Alignment, str]:
     if cells.dots_may_match:
         resolve_dots(cells)
+    if settings.loci:
+        apply_loci(cells, settings.loci)
     alignment = encode(cells, taxa, settings)
     counts = f"{len(alignment.labels):,} taxa × {alignment.sites:,} {cells.unit}"
     details = [alignment.alphabet, cells.note]

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from nnet_core._util.arrays import Bools, Ints
 from nnet_core._util.errors import InputError, warn
 
 GAPS = frozenset("-?.~")
+_FEW_CELLS = 2**24
 _BYTES = tuple(map(chr, range(256)))
 _SPACES = bytes(b for b in range(128) if chr(b).isspace())
 
@@ -39,6 +40,7 @@ class Cells:
     gap_is_state: bool = False  # where the file itself asks for that
     unit: str = "sites"  # what the description calls the columns, such as "loci"
     note: str = ""  # for the description: a choice that the reader made, such as of columns
+    meanings: Mapping[str, tuple[str, ...]] | None = None  # where a symbol has several states
 
     def resolve_matches(self, mark: str) -> None:
         """Replace the mark for "as in the first sequence"."""
@@ -52,13 +54,18 @@ class Cells:
             np.copyto(row, first, where=row == ord(mark))
 
 
-def resolve_dots(cells: Cells) -> None:
-    """A dot is a gap, unless the other sequences never spell out what the first one has."""
+def resolve_dots(cells: Cells, surely: bool = False) -> None:
+    """A dot is a gap, unless the other sequences never spell out what the first one has.
+
+    It is `surely` no gap where the file declares another symbol for that.
+    """
     first, others = cells.values[0], cells.values[1:]
     if (first == ord(".")).any() or not any((row == ord(".")).any() for row in others):
         return
     stated = ~np.isin(first, list(b"-?~NnXx"))
-    if not any((stated & (row | 32 == first | 32)).any() for row in others):  # in either case
+    if surely or not any(
+        (stated & (row | 32 == first | 32)).any() for row in others
+    ):  # in either case
         warn(f"each . was read as a match to the first sequence, {cells.names[0]}, not as a gap")
         cells.resolve_matches(".")
 
@@ -74,6 +81,15 @@ def _check_cells(cells: int) -> None:
         raise InputError(
             f"{cells:,} cells or more (taxa times sites) are over the limit of "
             f"{limits.MAX_CELLS:,} cells"
+        )
+
+
+def check_filled(cells: int, filled: int) -> None:
+    """For a format that omits empty cells: a small file must not need a huge table."""
+    if cells > max(_FEW_CELLS, limits.MAX_CELLS_PER_VALUE * filled):
+        raise InputError(
+            f"only {filled:,} of the {cells:,} cells (taxa times sites) have data, under the limit "
+            f"of 1 in {limits.MAX_CELLS_PER_VALUE}: keep the loci or features that many taxa have"
         )
 
 

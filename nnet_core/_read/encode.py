@@ -35,6 +35,8 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
     expected = counts.keys() & listed if listed else counts.keys()
     heterozygous = settings.ambiguity == "heterozygous"
     known = meanings(expected, alphabet, heterozygous)
+    if cells.meanings:
+        known = {symbol: cells.meanings[symbol] for symbol in known}
 
     unknown = {symbol: counts[symbol] for symbol in sorted(counts.keys() - known.keys())}
     if unknown:

@@ -13,6 +13,9 @@ from nnet_core._read.text import TextFile
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
 
+# The settings that a format ignores if it fixes the meaning of its symbols.
+FIXED_MEANING = ("alphabet", "ambiguity", "gaps")
+
 
 class Parsed(Protocol):
     """A file's content that is neither `Cells` nor a matrix, such as trees."""

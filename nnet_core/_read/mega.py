@@ -19,14 +19,18 @@ from nnet_core._util.arrays import Floats
 from nnet_core._util.errors import InputError
 
 _ALPHABETS = {"dna": "dna", "rna": "dna", "nucleotide": "dna", "protein": "protein"}
-_NAME = re.compile(r"#\s*(\S*?)(?:_?\{[^{}\s]*\})?(?:\s+|$)")  # a group may follow, in braces
+_NEW_GENE = "\n"
+_NAME = re.compile(r"#\s*(\S*?)(?:_?\{([^{}]*)\})?(?:\s+|$)")  # a group may follow, in braces
 
 
 def read_mega(source: TextFile, settings: Settings) -> Cells | DistanceMatrix:
     format: dict[str, str] = {}
     rows, name, distances = Sequences(), None, list[Floats]()
-    previous = None
+    previous, gene_starts = None, list[int]()
     for number, line in _data(source.lines(), format):
+        if line == _NEW_GENE:
+            gene_starts.append(len(next(iter(rows.rows.values()), b"")))
+            continue
         if found := _NAME.match(line):
             previous, name, line = name, found[1], line[found.end() :]
             if name == previous or name not in rows.rows:
@@ -43,11 +47,25 @@ def read_mega(source: TextFile, settings: Settings) -> Cells | DistanceMatrix:
             raise fault(number, f"expected a distance, found {shown(values)}")
     if distances:
         return _matrix(list(rows.rows), distances, format)
-    return _sequences(rows.cells(), format)
+    cells = _sequences(rows.cells(), format)
+    sites = np.arange(cells.values.shape[1])
+    if len(starts := [start for start in sorted(set(gene_starts)) if start < len(sites)]) > 1:
+        cells.site_locus = (np.searchsorted(starts, sites, "right") - 1).astype(np.int32)
+    return cells
+
+
+def _groups(source: TextFile) -> dict[str, str]:
+    """Newer versions write {group|species|population}."""
+    names = filter(None, (_NAME.match(line) for _, line in _data(source.lines(), {})))
+    groups = ((found[1], (found[2] or "").partition("|")[0].strip()) for found in names)
+    return {name: group for name, group in groups if group}
 
 
 def _data(lines: Lines, format: dict[str, str]) -> Iterator[tuple[int, str]]:
-    """The lines outside comments and commands. The options of !Format go into `format`."""
+    """The lines outside comments and commands. The options of !Format go into `format`.
+
+    A command that starts a gene or a domain gives `_NEW_GENE`.
+    """
     depth = opened = 0
     command: list[str] = []
     for number, line in islice(lines, 1, None):
@@ -72,6 +90,8 @@ def _data(lines: Lines, format: dict[str, str]) -> Iterator[tuple[int, str]]:
                 if command[0].lower().startswith("!format"):
                     options = re.findall(r"\b(\w+)\s*=\s*(\S+)", " ".join(command))
                     format |= {key.lower(): value for key, value in options}
+                elif re.match(r"(?i)!\s*(gene|domain)\b", command[0]):
+                    yield number, _NEW_GENE
                 command = []
         if line := re.sub(r'"[^"]*"', " ", line).strip():  # the comments of old files
             yield number, line
@@ -91,6 +111,7 @@ def _sequences(cells: Cells, format: dict[str, str]) -> Cells:
     if len(match) == 1 and match.isascii() and match not in marks:
         cells.resolve_matches(match)
     cells.missing = GAPS | marks
+    cells.gap = format.get("indel", cells.gap).upper()
     cells.alphabet = _ALPHABETS.get(format.get("datatype", "").lower())
     return cells
 
@@ -126,4 +147,5 @@ MEGA = Format(
     sniff=lambda head: bool(re.match(r"(?i)#mega\b", head.opening)),
     read=read_mega,
     estimate=_estimate,
+    groups=_groups,
 )

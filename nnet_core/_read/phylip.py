@@ -1,6 +1,7 @@
 """PHYLIP alignments. The file does not say its dialect, so each is tried against its header."""
 
 import re
+import sys
 from collections.abc import Callable, Iterator
 from itertools import islice
 
@@ -16,6 +17,9 @@ from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
 
 HEADER = re.compile(r"\s*([1-9][0-9]{0,17})\s+([0-9]{1,18})((?:\s+[A-Za-z]{1,2})*)\s*")
+_NOTES = re.compile(r"\s*+(#\s|//|\(.*\).*;\s*$)")  # a comment or a tree, after the data
+_RENAME = "give each taxon a name of its own"
+_CUT = f"{_RENAME}, within the 10 characters of strict PHYLIP"
 Splitter = Callable[[str], tuple[str, str]]
 
 
@@ -47,9 +51,10 @@ class Attempt:
     """One reading of the lines after the header, which knows how far it came."""
 
     def __init__(self, source: TextFile) -> None:
-        self._lines = islice(source.lines(), 1, None)
+        self._lines = _body(source)
         self.line = 1
         self.good = 0  # rows that were as expected
+        self.duplicate: InputError | None = None  # the first name that appeared twice
 
     def take(self, expected: str) -> str:
         try:
@@ -60,9 +65,21 @@ class Attempt:
 
     def finish(self, taxa: int) -> None:
         for number, text in self._lines:
+            if _NOTES.match(text):
+                break
+            several = ": give each data set a file of its own" * bool(HEADER.fullmatch(text))
             raise fault(
-                number, f"expected the end after the header's {taxa:,} taxa, found {shown(text)}"
+                number,
+                f"expected the end after the header's {taxa:,} taxa, found {shown(text)}{several}",
             )
+        if self.duplicate:
+            self.good = sys.maxsize  # all else fits, so this is the dialect
+            raise self.duplicate
+
+
+def _body(source: TextFile) -> Iterator[tuple[int, str]]:
+    """The lines after the header, without the one that Stacks signs with."""
+    return (row for row in islice(source.lines(), 1, None) if not row[1].startswith("# Stacks v"))
 
 
 def read_phylip(source: TextFile, settings: Settings) -> Cells:
@@ -72,7 +89,7 @@ def read_phylip(source: TextFile, settings: Settings) -> Cells:
         raise fault(number, f"expected PHYLIP's numbers of taxa and sites, found {shown(line)}")
     taxa, sites = int(header[1]), int(header[2])
     check_size(taxa, sites)
-    small, _ = dendropy_readers.if_small(islice(source.lines(), 1, None))
+    small, _ = dendropy_readers.if_small(_body(source))
     readings: list[Cells] = []
     failures: list[tuple[int, InputError]] = []
     for interleaved in _layouts(settings.format):
@@ -87,8 +104,8 @@ def read_phylip(source: TextFile, settings: Settings) -> Cells:
                 readings.append(cells or stream(attempt, split, taxa, sites))
                 break
             except InputError as error:
-                failures.append((attempt.good, InputError(*error.args)))
-        if readings and sum(1 for _ in islice(source.lines(), taxa + 2)) == taxa + 1:
+                failures.append((attempt.good, InputError(*(attempt.duplicate or error).args)))
+        if readings and sum(1 for _ in islice(_body(source), taxa + 1)) == taxa:
             break  # with a line a taxon, both layouts are the same
     if not readings:
         raise max(failures, key=lambda failure: failure[0])[1]
@@ -117,6 +134,12 @@ def _likelier(sequential: Cells, interleaved: Cells) -> Cells:
 def _named_rows(attempt: Attempt, split: Splitter, rows: Sequences, taxa: int) -> Iterator[str]:
     for i in range(1, taxa + 1):
         name, text = split(attempt.take(f"taxon {i:,} of the header's {taxa:,}"))
+        if name in rows.rows:  # read on, to learn whether this dialect fits in all else
+            try:
+                rows.start(name, attempt.line, _CUT if split is _strict else _RENAME)
+            except InputError as error:
+                attempt.duplicate = attempt.duplicate or error
+            name = f"{name}\n{i}"
         rows.start(name, attempt.line)
         rows.extend(name, text, attempt.line)
         yield name
@@ -160,7 +183,7 @@ def _interleaved(attempt: Attempt, split: Splitter, taxa: int, sites: int) -> Ce
                 named = split(text)[0] == name and bool(split(text)[1].strip())
             if named:
                 found, text = split(text)
-                if found != name:
+                if found != name.partition("\n")[0]:
                     raise fault(attempt.line, f"expected {name}, found {shown(found)}")
             attempt.good += rows.extend(name, text, attempt.line) == len(first)
     cells = rows.cells(sites)

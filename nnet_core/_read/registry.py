@@ -3,17 +3,25 @@
 from nnet_core._read import (
     aligners,
     fasta,
+    genalex,
     gene_presence,
+    genepop,
+    loci,
+    long,
     matrix_phylip,
     mega,
     nexus,
     pairs,
     phylip,
     plain_table,
+    plink,
     plink_distances,
+    profile,
     refusals,
+    structure,
     trees,
     vcf,
+    xmfa,
 )
 from nnet_core._read.format import Format
 from nnet_core._read.head import Head
@@ -23,6 +31,8 @@ from nnet_core._util.errors import InputError
 
 # The first that recognises a file reads it, so the formats with the surest signs come first.
 FORMATS: tuple[Format, ...] = (
+    xmfa.XMFA,
+    loci.LOCI,
     fasta.FASTA,
     trees.NEWICK,
     trees.NEXUS_TREES,
@@ -32,13 +42,20 @@ FORMATS: tuple[Format, ...] = (
     mega.MEGA,
     aligners.CLUSTAL,
     plink_distances.PLINK_DISTANCES,
+    genepop.GENEPOP,
+    long.CLDF_METADATA,
     *refusals.REFUSED,
+    genalex.GENALEX,
     matrix_phylip.PHYLIP_MATRIX,
     phylip.PHYLIP,
     fasta.FASTA_BELOW_TEXT,
     gene_presence.ROARY_CSV,
     gene_presence.RTAB,
+    *plink.FORMATS,
+    long.LONG,
+    profile.PROFILE,
     pairs.PAIRS,
+    structure.STRUCTURE,
     plain_table.TABLE,
 )
 

@@ -2,6 +2,7 @@
 
 MAX_TAXA = 20_000
 MAX_CELLS = 2_000_000_000
+MAX_CELLS_PER_VALUE = 200  # in a large file that omits its empty cells
 MAX_BYTES = 8 * 2**30  # after decompression
 MAX_REPLICATES = 100_000
 MAX_NESTING = 1_000  # comments or brackets

@@ -7,13 +7,15 @@ import numpy as np
 
 from nnet_core._read import dendropy_readers
 from nnet_core._read.alphabets import IUPAC
-from nnet_core._read.cells import GAPS, Cells, Sequences, as_symbols
+from nnet_core._read.cells import GAPS, Cells, Sequences, as_symbols, resolve_dots
 from nnet_core._read.nexus.block import Block
-from nnet_core._read.nexus.scan import Command, first_word, is_on
+from nnet_core._read.nexus.scan import Command, first_word, is_on, key
+from nnet_core._read.nexus.unquoted_names import UnquotedNames
 from nnet_core._read.phylip import wrong_length
 from nnet_core._read.text import Lines, fault, shown
+from nnet_core._settings import Settings
 from nnet_core._settings.limits import MAX_NESTING
-from nnet_core._util.errors import warn
+from nnet_core._util.errors import InputError, short_list, warn
 
 _ALPHABETS = {
     **dict.fromkeys(("dna", "rna", "nucleotide"), "dna"),
@@ -24,7 +26,7 @@ _STATE_SET = re.compile(r"\(([^(){}]*)\)|\{([^(){}]*)\}")
 _CODES = {frozenset(bases): code for code, bases in IUPAC.items() if code not in "UX"}
 
 
-def read_characters(block: Block, matrix: Command) -> Cells:
+def read_characters(block: Block, matrix: Command, settings: Settings) -> Cells:
     format = block.format
     datatype = re.split(r"[\s(]", format.get("datatype", "").lower())[0]
     if datatype == "continuous" or is_on(format, "tokens"):
@@ -34,6 +36,12 @@ def read_characters(block: Block, matrix: Command) -> Cells:
             f"{'DATATYPE=continuous' if datatype == 'continuous' else 'TOKENS'}: "
             "give a table of characters or a distance matrix",
         )
+    if (states := format.get("statesformat", "statespresent").lower()) != "statespresent":
+        raise fault(
+            matrix.line,
+            f"the MATRIX has StatesFormat={shown(states.capitalize())[1:-1]}, so a cell holds a "
+            "number for each state: write the file with one state in a cell (StatesPresent)",
+        )
     sets = _StateSets(_ALPHABETS.get(datatype) in ("dna", None))
     read = _transposed if is_on(format, "transpose") else _rows
     cells = read(block, matrix, sets)
@@ -41,9 +49,33 @@ def read_characters(block: Block, matrix: Command) -> Cells:
     cells.alphabet = _ALPHABETS.get(datatype)
     cells.respect_case = is_on(format, "respectcase") and cells.alphabet == "standard"
     _apply_format(cells, format, sets, matrix.line)
+    if settings.alphabet == "auto":
+        _note_dosages(cells, datatype)
+    if (
+        "-" not in cells.missing
+        and "+" not in format["symbols"]
+        and "-" not in settings.missing
+        and _has(cells, "-")
+    ):
+        warn("- was read as a state, since SYMBOLS lists it: if it is a gap, name it in missing")
     if sets.lost:
         warn(f"{sets.lost:,} cells with several states, as in {{01}}, were read as missing data")
     return cells
+
+
+def _has(cells: Cells, symbols: str) -> bool:
+    return any(symbol in row.tobytes() for row in cells.values for symbol in symbols.encode())
+
+
+def _note_dosages(cells: Cells, datatype: str) -> None:
+    """SNAPP's files count the copies of an allele."""
+    if datatype == "snp" and _has(cells, "012") and not _has(cells, "ACGTacgt"):
+        cells.alphabet = "genotype"
+    elif datatype == "integerdata" and _has(cells, "2") and not _has(cells, "3456789"):
+        warn(
+            "0, 1 and 2 were read as three states that differ equally: if they count the copies "
+            "of an allele, as for SNAPP, set alphabet to genotype"
+        )
 
 
 class _StateSets:
@@ -88,30 +120,47 @@ def _rows(block: Block, matrix: Command, sets: _StateSets) -> Cells:
         cells = dendropy_readers.nexus(small, taxa, sites, interleaved, match)
         if cells and set(cells.names) <= {first_word(line)[0] for line in small}:
             return cells
-    rows = Sequences()
-    if interleaved:
-        _interleaved(lines, rows, names, taxa, sets)
-    else:
-        _sequential(lines, rows, iter(names) if names else None, sites, sets)
-    cells = rows.cells(sites)
-    if taxa and len(cells.names) != taxa:
-        raise fault(matrix.line, f"NTAX is {taxa:,}, but the MATRIX has {len(cells.names):,} taxa")
+    rows, unquoted = Sequences(), UnquotedNames(sites)
+    lines = lines if names else iter(unquoted.watch(lines))
+    try:
+        if interleaved:
+            _interleaved(lines, rows, names, block, sets)
+        else:
+            _sequential(lines, rows, iter(names) if names else None, sites, sets)
+        cells = rows.cells(sites)
+        if taxa and len(cells.names) != taxa:
+            _check_subset(block, cells.names, matrix.line)
+    except InputError as error:
+        raise unquoted.fault or error from None
     return cells
 
 
+def _check_subset(block: Block, names: list[str], line: int) -> None:
+    """A block without its own NTAX may have only some of the taxa of the TAXA block."""
+    own = set(map(key, block.resolve(names)))
+    if block.has_own_ntax or not own < set(map(key, block.labels)):
+        taxa = block.count("ntax", line)
+        raise fault(line, f"NTAX is {taxa:,}, but the MATRIX has {len(names):,} taxa")
+    absent = (label for label in block.labels if key(label) not in own)
+    warn(f"left out for having no row in the MATRIX: {short_list(absent)}")
+
+
 def _interleaved(
-    lines: Lines, rows: Sequences, names: list[str] | None, taxa: int | None, sets: _StateSets
+    lines: Lines, rows: Sequences, names: list[str] | None, block: Block, sets: _StateSets
 ) -> None:
-    spelling: dict[str, str] = {}  # a later block may write a name in another case
+    taxa = block.counts.get("ntax", 0)
+    spelling: dict[str, str] = {}  # a later block may write a name in another way
     for i, (number, text) in enumerate(lines):
         name, text = (names[i % len(names)], text) if names else first_word(text)
-        if i < (taxa or 0) or (not taxa and name not in rows.rows):
+        if not block.has_own_ntax and 1 < i < taxa and name == next(iter(rows.rows)):
+            taxa = i
+        if i < taxa or (not taxa and name not in rows.rows):
             rows.start(name, number)
-            spelling[name.lower()] = name
+            spelling[key(name)] = name
         elif name not in rows.rows:
-            if name.lower() not in spelling:
+            if key(name) not in spelling:
                 raise fault(number, f"expected one of the first {taxa:,} taxa, found {shown(name)}")
-            name = spelling[name.lower()]
+            name = spelling[key(name)]
         rows.extend(name, sets(text, number), number)
 
 
@@ -174,16 +223,19 @@ def _apply_format(cells: Cells, format: dict[str, str], sets: _StateSets, line: 
     def cased(symbols: str) -> str:
         return symbols if cells.respect_case else symbols.upper()
 
-    marks = {key: format[key] for key in ("missing", "gap", "matchchar") if key in format}
-    for key, mark in marks.items():
+    marks = {role: format[role] for role in ("missing", "gap", "matchchar") if role in format}
+    for role, mark in marks.items():
         if len(mark) != 1 or not mark.isascii():
             raise fault(
-                line, f"expected one symbol for {key.upper()} in FORMAT, found {shown(mark)}"
+                line, f"expected one symbol for {role.upper()} in FORMAT, found {shown(mark)}"
             )
     match = marks.pop("matchchar", None)
     if match and match not in marks.values():
         cells.resolve_matches(match)
     cells.dots_may_match = not match and "." not in (*marks.values(), *format.get("symbols", ""))
+    if cells.dots_may_match and "gap" in marks and "." not in format.get("equate", ""):
+        resolve_dots(cells, surely=True)
+    cells.gap = cased(marks.get("gap") or cells.gap.replace(marks.get("missing", "?"), ""))
     for symbol, meaning in re.findall(
         r"([!-~])\s*=\s*([({][^(){}]*[)}]|[!-~])", format.get("equate", "")
     ):

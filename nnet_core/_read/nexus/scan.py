@@ -8,11 +8,12 @@ from itertools import chain, groupby
 from nnet_core._read.text import Lines, fault, shown
 from nnet_core._settings.limits import MAX_NESTING
 
-_QUOTED = r"""'(?:[^']|'')*+'|"[^"]*+\""""
-_SPECIAL = re.compile(rf"""[\[;]|(?<![^\s=;,(\]])(?:{_QUOTED})""")
+QUOTED = r"""'(?:[^']|'')*+'|"[^"]*+\""""
+_SPECIAL = re.compile(rf"""[\[;]|(?<![^\s=;,(\]])(?:{QUOTED})""")
+COMMENT = "\x1f"  # what is left of a comment; it counts as white space
 _BRACKET = re.compile(r"[\[\]]")
-_WORD = re.compile(rf"\s*({_QUOTED}|\S+)")
-_OPTION = re.compile(rf"([^\s=]+)(?:\s*=\s*({_QUOTED}|\w*\s*\([^()]*\)|\S+))?")
+_WORD = re.compile(rf"\s*({QUOTED}|\S+)")
+_OPTION = re.compile(rf"([^\s=]+)(?:\s*=\s*({QUOTED}|\w*\s*\([^()]*\)|\S+))?")
 
 
 @dataclass
@@ -31,20 +32,27 @@ class Command:
     def options(self) -> dict[str, str]:
         """Each `key=value`, with "yes" for a key that stands alone."""
         found = _OPTION.findall(self.text())
-        return {key.lower(): unquoted(value) if value else "yes" for key, value in found}
+        return {name.lower(): unquoted(value) if value else "yes" for name, value in found}
 
     def counts(self) -> dict[str, int]:
         counts = {k: v for k, v in self.options().items() if k in ("ntax", "nchar")}
-        for key, value in counts.items():
+        for name, value in counts.items():
             if not re.fullmatch("0*[1-9][0-9]{0,17}", value[:100]) or len(value) > 100:
-                raise fault(self.line, f"expected a number for {key.upper()}, found {shown(value)}")
-        return {key: int(value) for key, value in counts.items()}
+                raise fault(
+                    self.line, f"expected a number for {name.upper()}, found {shown(value)}"
+                )
+        return {name: int(value) for name, value in counts.items()}
 
 
 def unquoted(word: str) -> str:
     if len(word) > 1 and word[0] == word[-1] and word[0] in "'\"":
         return word[1:-1].replace("''", "'").strip()
     return word
+
+
+def key(name: str) -> str:
+    """One spelling for a name, in which case, quotes and underscores make no difference."""
+    return name.strip("'\"").lower().replace("_", " ")
 
 
 def words(text: str) -> list[str]:
@@ -59,10 +67,10 @@ def first_word(text: str) -> tuple[str, str]:
     return (unquoted(found[1]), text[found.end() :]) if found else ("", "")
 
 
-def is_on(options: dict[str, str], key: str, default: bool = False) -> bool:
-    if f"no{key}" in options:
+def is_on(options: dict[str, str], name: str, default: bool = False) -> bool:
+    if f"no{name}" in options:
         return False
-    return options[key].lower() not in ("no", "false") if key in options else default
+    return options[name].lower() not in ("no", "false") if name in options else default
 
 
 def commands(lines: Lines) -> Iterator[Command]:
@@ -106,7 +114,7 @@ def _pieces(lines: Lines) -> Iterator[tuple[int, int, str]]:
                     )
             elif found[0] == "]":
                 depth -= 1
-                parts[-1].append(" ")
+                parts[-1].append(COMMENT)
             elif found[0] == ";":
                 parts.append([""])
             else:
