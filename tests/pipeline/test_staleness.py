@@ -120,7 +120,7 @@ def test_batches_that_this_release_would_compute_are_checked_once_and_kept(monke
 def test_batches_do_not_outlive_a_correction_of_one_cell():
     text = Path("x.fa").read_text()
     Path("other").mkdir()
-    Path("other/x.fa").write_text(text[:-2] + "CA"[text[-2] == "C"] + "\n")
+    Path("other/x.fa").write_text(text[:-2] + "N\n")
     run_here("other", "x.fa", batch_size=5)
     run(batch_size=5)
     expected = result_bytes(Path("results"))
