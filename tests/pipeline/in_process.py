@@ -1,9 +1,13 @@
 """A study's pending jobs, done in the test's own process, which is much quicker than Snakemake."""
 
+from contextlib import chdir
 from pathlib import Path
+from unittest.mock import patch
 
+from nnet_core._cli import main
 from nnet_core._workflow.job_types import BATCH
 from nnet_core._workflow.plan import Plan
+from nnet_core._workflow.run import runner
 from nnet_core._workflow.run_job import run_job
 from nnet_core._workflow.study import make_study
 
@@ -19,8 +23,23 @@ def plan_of(folder, *inputs, **settings):
 
 def run_here(folder, *inputs, **settings):
     """Returns the jobs that ran, such as "mice gather" or "mice 1-10"."""
-    plan, done = plan_of(folder, *inputs, **settings), []
+    return do_pending(plan_of(folder, *inputs, **settings))
+
+
+def nnet_here(*arguments, cwd):
+    """The command, with this process in the place of Snakemake."""
+
+    def run(plan, *_):
+        do_pending(plan)
+        return 0
+
+    with chdir(cwd), patch.object(runner, "run", run):
+        assert main(list(map(str, arguments))) == 0
+
+
+def do_pending(plan):
     plan.tidy()
+    done = []
 
     def run(job):
         run_job(job.unit, job.stage, job.arguments | {"stamp": job.stamp})

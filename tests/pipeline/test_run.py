@@ -10,16 +10,17 @@ from pathlib import Path
 
 import pytest
 from examples import random_fasta
+from pipeline.in_process import nnet_here
 from running import jobs_since, nnet, result_bytes, table, work_done
 
 STORED = Path(__file__).parent / "stored"
 SETTINGS = ["--replicates=20", "--batch-size=10", "--figures=svg", "--keep-replicates"]
 
 
-def run(folder, *arguments, **options):
-    """Returns the jobs that ran."""
+def run(folder, *arguments, by=nnet):
+    """Returns the jobs that ran. `nnet_here` is quicker, where only the plan is in question."""
     before = work_done(folder / "results")
-    nnet("run", "a.fa", *SETTINGS, *arguments, cwd=folder, **options)
+    by("run", "a.fa", *SETTINGS, *arguments, cwd=folder)
     return jobs_since(before, folder / "results")
 
 
@@ -78,23 +79,23 @@ AFTER = {"a gather", "a draw", "report"}
 
 
 @pytest.mark.parametrize(
-    ("change", "jobs"),
+    ("change", "jobs", "by"),
     [
-        ("--batch-size=3", set()),
-        ("--layout=outline", {"a draw", "report"}),
-        ("--min-support=50", AFTER),
-        ("--replicates=15", AFTER),
-        ("--replicates=25", {"a 21-25", *AFTER}),
-        ("--seed=2", {"a test", "a 1-10", "a 11-20", *AFTER}),
-        ("--model=jc69", {"a network", "a test", "a 1-10", "a 11-20", *AFTER}),
+        ("--batch-size=3", set(), nnet),
+        ("--layout=outline", {"a draw", "report"}, nnet),
+        ("--min-support=50", AFTER, nnet_here),
+        ("--replicates=15", AFTER, nnet_here),
+        ("--replicates=25", {"a 21-25", *AFTER}, nnet),
+        ("--seed=2", {"a test", "a 1-10", "a 11-20", *AFTER}, nnet_here),
+        ("--model=jc69", {"a network", "a test", "a 1-10", "a 11-20", *AFTER}, nnet_here),
     ],
 )
-def test_a_setting_reruns_just_what_depends_on_it(project, change, jobs):
-    assert run(project, change) == jobs
+def test_a_setting_reruns_just_what_depends_on_it(project, change, jobs, by):
+    assert run(project, change, by=by) == jobs
 
 
 def test_going_back_finds_the_old_batches_and_leaves_no_stale_file(finished, project):
-    run(project, "--ordering=tree", "--figures=png")
+    run(project, "--ordering=tree", "--figures=png", by=nnet_here)
     assert (project / "results/datasets/a/tree.nwk").exists()
     assert run(project) == {"a network", "a test", *AFTER}
     assert result_bytes(project / "results") == result_bytes(finished / "results")
@@ -104,7 +105,7 @@ def test_going_back_finds_the_old_batches_and_leaves_no_stale_file(finished, pro
 def test_a_new_colour_reruns_only_the_drawing(project):
     for colour, jobs in (("red", AFTER), ("#0072b2", {"a draw", "report"})):
         (project / "g.csv").write_text(f"taxon,group,colour\ns01,x,{colour}\ns02,x,{colour}\n")
-        assert run(project, "--groups=g.csv") == jobs
+        assert run(project, "--groups=g.csv", by=nnet_here) == jobs
     assert "#0072b2" in (project / "results/datasets/a/network.svg").read_text()
 
 
@@ -119,7 +120,7 @@ def test_content_counts_and_time_does_not(project, dated):
 
 def test_a_new_data_set_touches_no_other(project):
     random_fasta(project / "b.fa", seed=1)
-    jobs = run(project, "b.fa")
+    jobs = run(project, "b.fa", "--batch-size=auto")
     assert {job.split()[0] for job in jobs} == {"b", "all", "report"}
     assert list(table(project / "results/comparisons/all/splits.tsv")[0])[-2:] == ["a", "b"]
 
@@ -129,15 +130,17 @@ def test_a_deleted_result_is_made_again(project):
     assert run(project) == AFTER
 
 
-@pytest.mark.parametrize("damage", ["cut", "flipped", "swapped"])
-def test_a_damaged_batch_is_never_counted(finished, project, damage):
+@pytest.mark.parametrize(
+    ("damage", "by"), [("cut", nnet_here), ("flipped", nnet), ("swapped", nnet_here)]
+)
+def test_a_damaged_batch_is_never_counted(finished, project, damage, by):
     first, second = sorted(project.glob("results/intermediate/datasets/a/batches-*/*.npz"))
     content = bytearray(second.read_bytes())
     content[-900] ^= 1
     second.write_bytes(
         {"cut": content[:500], "flipped": content, "swapped": first.read_bytes()}[damage]
     )
-    assert run(project) == {"a 11-20", *AFTER}
+    assert run(project, by=by) == {"a 11-20", *AFTER}
     assert result_bytes(project / "results") == result_bytes(finished / "results")
 
 
@@ -153,7 +156,7 @@ def test_a_dry_run_shows_the_jobs_and_changes_nothing(project):
 
 def test_one_failed_data_set_spares_the_others(project):
     (project / "bad.fa").write_text(">x\nACGT\n>short\nAC\n>y\nACGT\n")
-    nnet("distances", "a.fa", "-o", "matrix.tsv", cwd=project)
+    nnet_here("distances", "a.fa", "-o", "matrix.tsv", cwd=project)
     done = nnet("run", "a.fa", "bad.fa", "matrix.tsv", *SETTINGS, status=2, cwd=project)
     last = done.stderr.splitlines()[-1]
     assert last.startswith("nnet: error: data set bad: ") and "short" in last
@@ -169,7 +172,7 @@ def test_one_failed_data_set_spares_the_others(project):
     assert not list(project.glob("results/datasets/bad/*"))
 
     random_fasta(project / "bad.fa")
-    run(project, "bad.fa", "matrix.tsv")
+    run(project, "bad.fa", "matrix.tsv", by=nnet_here)
     assert {row["status"] for row in table(project / "results/summary.tsv")} == {"ok"}
 
 
@@ -229,7 +232,7 @@ def test_every_kind_of_method_runs_with_a_bootstrap(tmp_path):
 
     before = work_done(tmp_path / "results")
     (tmp_path / "t.nwk").write_text("((s00,s01),(s02,s03),(s04,s05));")
-    nnet("run", cwd=tmp_path)
+    nnet_here("run", cwd=tmp_path)
     stages = "network", "test", "1-4", "gather", "draw"
     assert jobs_since(before, tmp_path / "results") == {
         "report",

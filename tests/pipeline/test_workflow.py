@@ -27,7 +27,7 @@ def snakemake(folder, *arguments, status=0):
 def test_the_example_runs_once(clone):
     snakemake(clone)
     assert "Nothing to be done" in snakemake(clone)
-    assert [row["status"] for row in table(clone / "results/summary.tsv")] == ["ok"] * 3
+    assert [row["status"] for row in table(clone / "results/summary.tsv")] == ["ok"] * 5
     supported = table(clone / "results/datasets/hybrid/splits.tsv")
     sides = {row["taxa"] for row in supported if float(row["support"]) >= 95}
     assert "S_alpina, S_hybrida, S_montana, S_nivalis" in sides

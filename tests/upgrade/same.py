@@ -34,12 +34,16 @@ def _rows(file):
 
 
 def _nexus_splits(file):
-    """The cycle, and by its members the weight and support of each split."""
+    """The cycle, and each split's members, weight and support.
+
+    The support of a terminal split is left out, since release 0.1.0 wrote 0 for some.
+    """
     block = file.read_text().split("BEGIN SPLITS;")[1].split("END;")[0]
     rows = re.findall(r"(?m)^\[\d+\]\t(.*)\t(.*),$", block)
     assert len(rows) == int(re.search(r"nsplits=(\d+)", block)[1])
     cycle = re.search(r"CYCLE ([\d ]+);", block)[1]
-    return [cycle, [[side, list(map(float, numbers.split()))] for numbers, side in rows]]
+    splits = [[side, *map(float, numbers.split())] for numbers, side in rows]
+    return [cycle, [split if " " in split[0] else split[:2] for split in splits]]
 
 
 def assert_same_results(new, old):
