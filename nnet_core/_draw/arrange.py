@@ -22,6 +22,7 @@ MOST_LEVEL = 45  # labels that can look for level places freely
 SMALLEST_FONT = 5.0
 USUAL_FONT = 8.0  # the lengths in label placement suit sizes up to this one
 SIZE_COST = 12.0  # a network of half the size is as bad as leaders so many points longer
+LONGEST_STAIRS = 2.5  # the mean length of leaders, in font sizes
 ROOTED_CROWDING = 1.5  # names have less than half the circle, but can fan out
 
 
@@ -68,10 +69,13 @@ def _arranged(
         return Fitting(subject, rows, size / zoom, room, least_span, level=level)
 
     found = None
-    if naming.style != "radial" and not naming.optional and 0 < len(naming.taxa) <= MOST_LEVEL:
+    few = not naming.optional and 0 < len(naming.taxa) <= MOST_LEVEL
+    if naming.style != "radial" and few:
         tips = subject.outline.tips[naming.taxa]  # taxa that share a tip share a label
         shared = fitting([naming.taxa[tips == tip] for tip in dict.fromkeys(tips)], True)
         found = _freely_level(shared, turn)
+    if not found and subject.rooted and naming.style == "auto" and few:
+        found = _staircase(fitting([*naming.taxa[:, None]], True), turn)
     if not found:
         single = fitting([*naming.taxa[:, None]], naming.style == "level")
         some = partial(free_places, required=naming.required)
@@ -98,6 +102,14 @@ def _room(subject: Subject, naming: Naming, size: float, frame: Frame) -> comple
 def _grows_freely(naming: Naming, frame: Frame) -> bool:
     """Whether very many taxa are all named, on a page that is as large as they need."""
     return len(naming.taxa) > MOST_NAMED and not naming.optional and not frame.width
+
+
+def _staircase(fitting: Fitting, turn: complex | None) -> Arrangement | None:
+    """Level labels on rays from their tips, unless their leaders are long."""
+    found = fitting.fit(radial_places, turn)
+    assert found
+    leaders = np.abs(found.places.joints - found.places.tips)
+    return found if leaders.mean() <= LONGEST_STAIRS * fitting.font_size else None
 
 
 def _freely_level(fitting: Fitting, turn: complex | None) -> Arrangement | None:

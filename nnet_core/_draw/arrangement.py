@@ -1,5 +1,7 @@
 """Where a network and its labels lie on the page."""
 
+import cmath
+import math
 from dataclasses import dataclass, replace
 
 from nnet_core._draw.boxes import Boxes
@@ -21,6 +23,12 @@ class Arrangement:
     def scale(self) -> float:
         """Points to a unit of distance."""
         return abs(self.turn_and_scale)
+
+    @property
+    def degrees(self) -> float:
+        """The value of the setting `rotate` that gives this turn."""
+        clockwise = math.degrees(cmath.phase(self.turn_and_scale))
+        return round(clockwise if self.mirrored else -clockwise, 6) % 360
 
     def to_page(self, points: Points) -> Points:
         placed = points * self.turn_and_scale

@@ -39,6 +39,13 @@ def pens(view: NetworkView, edges: int, factor: float) -> tuple[list[Pen], Ints]
     return [replace(pen, width=pen.width * thinning) for pen in broad], choice
 
 
+def conflict_pen(pens: list[Pen]) -> Pen:
+    """A band that shows on both sides of the widest of these pens."""
+    return replace(
+        CONFLICT_PEN, width=min(CONFLICT_PEN.width, 1.5 + 2.3 * max(p.width for p in pens))
+    )
+
+
 def _pens(view: NetworkView) -> tuple[list[Pen], Ints]:
     splits, support, in_tree = view.splits, view.support, view.in_tree
     terminal = splits.sizes() == 1  # these say nothing of relationships, however well supported
@@ -83,16 +90,14 @@ def stem_line(layout: Layout, pieces: Pieces) -> list[Item]:
     return [Lines(ends[split == STEM], STEM_PEN.colour, STEM_PEN.width)] * pieces.is_rooted()
 
 
-def conflict_bands(layout: Layout, pieces: Pieces, marked: dict[int, int]) -> list[Item]:
+def conflict_bands(layout: Layout, pieces: Pieces, marked: dict[int, int], pen: Pen) -> list[Lines]:
     """A broad band under the edges of each conflict's split. `marked` maps the one to the other."""
     ends, split = _edges_by_split(layout, pieces)
-    bands: list[Item] = []
+    bands = []
     for conflict, own in marked.items():
         edges = ends[split == own]
         owners = np.full(len(edges), conflict)
-        bands.append(
-            Lines(edges, CONFLICT_PEN.colour, CONFLICT_PEN.width, False, owners, "conflict")
-        )
+        bands.append(Lines(edges, pen.colour, pen.width, False, owners, "conflict"))
     return bands
 
 

@@ -1,19 +1,21 @@
 """What the rest of nnet asks for: figures as files, as scenes, as SVG or in a user's Axes."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from nnet_core._draw.groups import check_colours
-from nnet_core._draw.network import compose_network
+from nnet_core._draw.network import compose_like, compose_network
 from nnet_core._draw.network_figure import NetworkFigure
 from nnet_core._draw.network_page import network_page
 from nnet_core._draw.page import MM, Page
 from nnet_core._draw.profiles import profiles_page
 from nnet_core._draw.save import save
 from nnet_core._draw.scene import Scene, network_scene
-from nnet_core._draw.shape import outgroup
+from nnet_core._draw.shape import has_support, outgroup
 from nnet_core._draw.svg import to_svg
+from nnet_core._draw.topic import TOPICS
 from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._model.groups import Groups
 from nnet_core._model.network_view import NetworkView
@@ -21,8 +23,6 @@ from nnet_core._util.errors import warn
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-TITLES = {"consensus": "Consensus network", "tree_consensus": "Consensus of gene trees"}
 
 
 def check_drawing(labels: Sequence[str], groups: Groups | None, options: DrawingOptions) -> None:
@@ -37,25 +37,33 @@ def draw_figures(
 ) -> dict[str, Scene]:
     """Write a figure of each view, with its key as the file's stem, and return the scenes.
 
-    Where the conflicts of the view "network" have profiles, there is also a figure "conflicts".
+    The view "network" must be among them. The others follow its figure, so that they are easy to
+    compare with it. Where its conflicts have profiles, there is also a figure "conflicts".
     """
+    _warn_of_idle_settings(views.values(), options)
+    network = compose_network(views["network"], options)
     scenes = {}
     for stem, view in views.items():
-        figure, page = _composed(view, options, stem)
-        scenes[stem] = network_scene(figure, save(page, folder / stem, options.figures))
-    if "network" in views and (profiles := profiles_page(views["network"], options)):
+        figure = (
+            network if stem == "network" else compose_like(network, view, options, TOPICS[stem])
+        )
+        svg = save(_page(figure), folder / stem, options.figures)
+        scenes[stem] = network_scene(figure, svg)
+    if profiles := profiles_page(views["network"], options):
         scenes["conflicts"] = {"svg": save(profiles, folder / "conflicts", options.figures)}
     return scenes
 
 
 def network_svg(view: NetworkView, options: DrawingOptions) -> str:
-    return to_svg(_composed(view, options, "network")[1])
+    _warn_of_idle_settings([view], options)
+    return to_svg(_page(compose_network(view, options)))
 
 
 def plot_on(view: NetworkView, ax: "Axes", options: DrawingOptions) -> "Axes":
     """Draw into the Axes, with the names placed for its present size. `width` has no effect."""
     from nnet_core._draw.axes import axes_size, show_on
 
+    _warn_of_idle_settings([view], options)
     room = axes_size(ax)
     figure = compose_network(view, options, axes=room)
     page = network_page(figure)
@@ -70,14 +78,21 @@ def plot_on(view: NetworkView, ax: "Axes", options: DrawingOptions) -> "Axes":
     return ax
 
 
-def _composed(view: NetworkView, options: DrawingOptions, stem: str) -> tuple[NetworkFigure, Page]:
-    name = stem.replace("_", " ")
-    figure = compose_network(view, options, name)
-    page = network_page(figure, TITLES.get(stem, "Split network"))
-    if options.width and page.size.real / MM > options.width + 0.05:
+def _warn_of_idle_settings(views: Collection[NetworkView], options: DrawingOptions) -> None:
+    has_inner_splits = any((view.splits.sizes() > 1).any() for view in views)
+    if options.show_support and has_inner_splits and not any(map(has_support, views)):
+        warn("show_support hides nothing, since the splits have no support values")
+    if options.labels == "groups" and not any(v.groups and any(v.groups.group) for v in views):
+        warn("labels is groups, but the taxa have no groups, so the figure shows their names")
+
+
+def _page(figure: NetworkFigure) -> Page:
+    page, width = network_page(figure), figure.options.width
+    if width and page.size.real / MM > width + 0.05:
         warn(
-            f"the figure of the {name} does not fit {options.width:g} mm with text of "
-            f"{figure.arrangement.font_size:g} points, so it is {page.size.real / MM:.0f} mm wide. "
+            f"the figure of the {figure.topic.name} does not fit {width:g} mm with text of "
+            f"{figure.arrangement.font_size:g} points, so it is "
+            f"{math.ceil(page.size.real / MM)} mm wide. "
             "To keep the width, lower font_size, or set labels to groups or none"
         )
-    return figure, page
+    return page

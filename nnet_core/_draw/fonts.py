@@ -61,7 +61,7 @@ def wrapped(text: str, size: float, width: float) -> list[str]:
             lines[-1] += f" {word}"
         else:
             lines.append(word)
-    return lines
+    return [line.replace("\xa0", " ") for line in lines]  # they only had to prevent breaks
 
 
 def printable(text: str) -> str:

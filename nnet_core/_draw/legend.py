@@ -164,6 +164,12 @@ def break_swatch(at: complex) -> list[Item]:
     return [line, *break_marks(np.array([at + SWATCH / 2]), np.ones(1, complex))]
 
 
+CONFLICT = Note(
+    "Conflict that no tree explains (tree test), with its number", conflict_swatch, "conflict"
+)
+SHORTENED = Note("Shortened edge, with its true length", break_swatch, "shortened")
+
+
 def _stroke(pen: Pen, at: complex) -> list[Item]:
     return [Lines(np.array([[at, at + SWATCH]]), pen.colour, pen.width)]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from nnet_core._draw.clusters import clusters
 from nnet_core._draw.subject import Subject
-from nnet_core._layout import Pieces
+from nnet_core._layout import Pieces, Points
 from nnet_core._model.groups import Groups
 from nnet_core._util.arrays import Ints
 
@@ -58,11 +58,26 @@ def _taxa_alone(pieces: Pieces, which: Ints) -> list[int]:
 def _notable(subject: Subject, pieces: Pieces, groups: Groups) -> list[int]:
     """The taxa to name where not all can be, most wanted first.
 
-    They are those that the user labelled, those with the longest edges of their own, and the
-    outermost of each stretch of the cycle.
+    They are those that the user labelled, those with the longest edges of their own, the
+    outermost of each stretch of the cycle, and those that lie far from the others.
     """
     labelled = [taxon for taxon, label in enumerate(groups.label) if label][:MOST_NOTABLE]
     distant = _taxa_alone(pieces, np.argsort(-pieces.weight, kind="stable"))[: MOST_NOTABLE // 3]
     out = (subject.outline.points[subject.outline.tips] / subject.directions).real
     stretches = np.array_split(subject.cycle, min(MOST_NOTABLE, len(subject.cycle)))
-    return [*labelled, *distant, *(int(taxa[np.argmax(out[taxa])]) for taxa in stretches)]
+    outermost = [int(taxa[np.argmax(out[taxa])]) for taxa in stretches]
+    return [
+        *labelled,
+        *distant,
+        *outermost,
+        *_scattered(subject.outline.points[subject.outline.tips]),
+    ]
+
+
+def _scattered(tips: Points) -> list[int]:
+    """Taxa of which each is the farthest from those before it."""
+    taxa, apart = [], np.abs(tips - tips.mean())
+    for _ in range(MOST_NOTABLE):
+        taxa.append(int(apart.argmax()))
+        apart = np.minimum(apart, np.abs(tips - tips[taxa[-1]]))
+    return taxa

@@ -9,6 +9,7 @@ from nnet_core._draw.frame import Frame
 from nnet_core._draw.groups import Style
 from nnet_core._draw.legend import Legend
 from nnet_core._draw.subject import Subject
+from nnet_core._draw.topic import Topic
 from nnet_core._layout import Layout, Pieces, Points, equal_angle
 from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._model.network_view import NetworkView
@@ -18,6 +19,7 @@ from nnet_core._util.arrays import Ints
 @dataclass(frozen=True, eq=False)
 class NetworkFigure:
     view: NetworkView
+    topic: Topic
     options: DrawingOptions  # with the layout, the labels and the least support that were used
     frame: Frame
     all_pieces: Pieces
@@ -27,6 +29,7 @@ class NetworkFigure:
     styles: list[Style]  # for each taxon
     pens: list[Pen]
     pen: Ints  # for each split
+    conflict_pen: Pen
     legend: Legend
     marked: dict[int, int]  # the split of each conflict that can be seen
 

@@ -16,9 +16,18 @@ COLOUR = "#10284f"
 
 
 def support_numbers(
-    view: NetworkView, pieces: Pieces, outline: Layout, scale: float, obstacles: Boxes, size: float
+    view: NetworkView,
+    pieces: Pieces,
+    outline: Layout,
+    scale: float,
+    obstacles: Boxes,
+    size: float,
+    banded: list[int],
 ) -> tuple[list[Item], Boxes]:
-    """A number for each of the heaviest splits that has a free spot beside a boundary edge."""
+    """A number for each of the heaviest splits that has a free spot beside a boundary edge.
+
+    The splits that are `banded` have the band of a conflict, which a number must not touch.
+    """
     texts: list[Item] = []
     taken = obstacles[:0]
     if view.support is None:
@@ -32,7 +41,8 @@ def support_numbers(
             continue
         text = str(int(view.support[split] + 1e-9))  # rounded down, so that 100 means all
         ends = outline.points[outline.edges[outline.split == piece]]
-        spots, lanes = _spots(ends, complex(text_width(text, size), 0.8 * size))
+        clearance = CLEARANCE + 1.5 * (split in banded)
+        spots, lanes = _spots(ends, complex(text_width(text, size), 0.8 * size), clearance)
         free = np.flatnonzero(~(spots.hits(obstacles + taken) | lanes.hits(obstacles + taken)))
         if len(free):
             texts.append(Text(text, spots.centre[free[0]], size, "middle", colour=COLOUR))
@@ -49,7 +59,7 @@ def outward_normal(ends: Points) -> complex:
     return normal * (np.sign(across) or -np.sign(normal.imag) or 1)
 
 
-def _spots(ends: Points, size: complex) -> tuple[Boxes, Boxes]:
+def _spots(ends: Points, size: complex, clearance: float) -> tuple[Boxes, Boxes]:
     """Places beside a split's boundary edges, outside the network and nearest the middle first.
 
     Each has a lane, from the edge to well past the number. If that is empty too, then no other
@@ -60,5 +70,5 @@ def _spots(ends: Points, size: complex) -> tuple[Boxes, Boxes]:
     depth = size.real * abs(normal.real) + size.imag * abs(normal.imag)
     feet = (ALONG[:, None] * step + ends[[0, -1], 0]).ravel()
     outward = np.resize([normal, -normal], len(feet))
-    spots = Boxes.of(feet + outward * (CLEARANCE + depth / 2), size + 1.6 * (1 + 1j))
+    spots = Boxes.of(feet + outward * (clearance + depth / 2), size + 1.6 * (1 + 1j))
     return spots, Boxes.lines(feet + outward, feet + outward * (depth + 3.5 * CLEARANCE), 3)

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from nnet_core._draw.edges import CONFLICT_PEN, STEM_PEN, Pen
+from nnet_core._draw.edges import STEM_PEN, Pen
+from nnet_core._draw.legend import CONFLICT, SHORTENED
 from nnet_core._draw.network_figure import NetworkFigure
 from nnet_core._layout import Pieces, Points
 from nnet_core._model.network_view import NetworkView
@@ -21,6 +22,7 @@ def network_scene(figure: NetworkFigure, svg: str) -> Scene:
     arrangement = figure.arrangement
     return {
         "svg": svg,
+        "notes": {"caption": figure.topic.caption, **{n.id: n.text for n in (CONFLICT, SHORTENED)}},
         **_network(figure.view),
         **_settings_used(figure),
         **_looks(figure),
@@ -56,11 +58,10 @@ def _network(view: NetworkView) -> Scene:
 def _settings_used(figure: NetworkFigure) -> Scene:
     """Values without `auto`, which give this figure again."""
     options, arrangement = figure.options, figure.arrangement
-    clockwise = float(np.angle(arrangement.turn_and_scale, deg=True))
     style = "level" if arrangement.level else "radial"
     return {
         "layout": options.layout,
-        "rotate": round(clockwise if options.flip else -clockwise, 6) % 360,
+        "rotate": arrangement.degrees,
         "flip": options.flip,
         "show_support": options.show_support,
         "label_style": options.labels if options.labels in ("all", "groups", "none") else style,
@@ -76,7 +77,7 @@ def _looks(figure: NetworkFigure) -> Scene:
         "pens": [_pen(pen) for pen in figure.pens],
         "pen": figure.pen.tolist(),
         "stem_pen": _pen(STEM_PEN),
-        "conflict_pen": _pen(CONFLICT_PEN),
+        "conflict_pen": _pen(figure.conflict_pen),
         "legend": list(figure.legend.groups),
         "group_colours": {name: style.colour for name, style in figure.legend.groups.items()},
         "marker_radius": round(figure.subject.marker_radius, 2),

@@ -31,14 +31,9 @@ def all_pieces(view: NetworkView, options: DrawingOptions, name: str) -> Pieces:
     return with_stem(pieces) if pieces.is_rooted() else pieces
 
 
-def least_support(view: NetworkView, options: DrawingOptions) -> float:
-    """The setting `show_support`, or 0 where there is no support to compare with it."""
-    inner = view.splits.sizes() > 1
-    if view.support is not None and not np.isnan(view.support[inner]).all():
-        return options.show_support
-    if options.show_support and inner.any():
-        warn("show_support hides nothing, since the splits have no support values")
-    return 0
+def has_support(view: NetworkView) -> bool:
+    """Whether any inner split has a support value."""
+    return view.support is not None and not np.isnan(view.support[view.splits.sizes() > 1]).all()
 
 
 def hidden_splits(view: NetworkView, least: float) -> Bools:

@@ -17,29 +17,44 @@ ALONG = np.array([0.5, 0.65, 0.35, 0.8, 0.2, 0.88])  # where on its edge a tag m
 CLEARANCE = 3.0
 SLASH = 2.4 * np.exp(1.15j)  # half of one stroke of a break mark, on an edge that points right
 BREAK_SIZE = 4.5 + 4.4j  # what a break mark covers
+TIP_ROOM = 7 + 7j  # about a tip, where no mark may lie
 BREAK = 1.0  # half the distance between the two strokes
 
 
 class Tags:
-    """Places tags outside a network that is already on the page, clear of all that is there."""
+    """Places tags outside a network that is already on the page, clear of all that is there.
 
-    def __init__(self, outline: Layout, drawn: Layout, obstacles: Boxes, size: float) -> None:
+    The `obstacles` are all that is there, and `writing` is those that may never be covered.
+    """
+
+    def __init__(
+        self, outline: Layout, drawn: Layout, obstacles: Boxes, writing: Boxes, size: float
+    ) -> None:
+        self._writing = writing + Boxes.of(drawn.points[drawn.tips], TIP_ROOM)
         self.items: list[Item] = []
         self.breaks: list[Item] = []
         self.taken = obstacles[:0]
         self._outline, self._drawn, self._obstacles, self._size = outline, drawn, obstacles, size
 
     def conflict(self, piece: int, number: int) -> None:
-        """The conflict's number in a disc, if there is room."""
-        radius = disc_radius(str(number), self._size)
-        if found := self._place(piece, 2 * radius * (1 + 1j), ALONG):
+        """The conflict's number in a disc beside the split, or else on one of its edges."""
+        size = 2 * disc_radius(str(number), self._size) * (1 + 1j)
+        if found := self._place(piece, size, ALONG):
             self.items += disc(str(number), found[0], self._size)
+            return
+        start, end = self._drawn.points[self._drawn.edges[self._drawn.split == piece]].T
+        spots = Boxes.of((start + ALONG[:, None] * (end - start)).ravel(), size)
+        if len(free := spots[~spots.hits(self._writing + self.taken)][:1]):
+            self.items += disc(str(number), free.centre[0], self._size)
+            self.taken += free
 
     def cut(self, piece: int, text: str) -> bool:
         """Break marks on the piece's edges. Tell whether its true length has room beside one."""
         ends, own = self._drawn.points[self._drawn.edges], self._drawn.split == piece
         start, step = ends[own, 0], ends[own, 1] - ends[own, 0]
-        axis, others = np.exp(1j * np.angle(step)), Boxes.lines(*ends[~own].T) + self.taken
+        axis = np.exp(1j * np.angle(step))
+        tips = Boxes.of(self._drawn.points[self._drawn.tips], TIP_ROOM)
+        others = Boxes.lines(*ends[~own].T) + tips + self.taken
 
         def marks(along: float) -> Boxes:
             return Boxes.of(start + along * step, BREAK_SIZE, axis)
@@ -85,7 +100,7 @@ class Tags:
 
 
 def disc_radius(text: str, size: float) -> float:
-    return 0.35 * size + text_width(text, size) / 2 + 0.5
+    return abs(complex(text_width(text, size), 0.75 * size)) / 2 + 0.17 * size
 
 
 def disc(text: str, at: complex, size: float) -> list[Item]:

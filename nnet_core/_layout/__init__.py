@@ -7,6 +7,7 @@ from nnet_core._layout.layout import Layout, Points
 from nnet_core._layout.leaves import with_leaves
 from nnet_core._layout.outline import boundary_walk, outline
 from nnet_core._layout.pieces import STEM, Pieces
+from nnet_core._layout.reordering import reordered
 from nnet_core._layout.rooting import root_at_midpoint, root_on_split, smallest_side, with_stem
 from nnet_core._layout.shortening import shorten
 
@@ -20,6 +21,7 @@ __all__ = [
     "count_edges",
     "equal_angle",
     "outline",
+    "reordered",
     "root_at_midpoint",
     "root_on_split",
     "shorten",

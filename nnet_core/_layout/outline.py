@@ -10,7 +10,7 @@ from nnet_core._util.arrays import Bools, Ints
 
 def outline(splits: SplitSystem, fan: Fan | None = None) -> Layout:
     """Two edges a split, or one where it crosses no other split and is walked twice."""
-    split, outward, gap = _steps(splits)
+    split, outward, gap = boundary_steps(splits)
 
     # A vertex is the set of runs that hold it, which is named by the sum of their tags.
     tags = taxon_tags(len(splits))[split]
@@ -26,12 +26,12 @@ def outline(splits: SplitSystem, fan: Fan | None = None) -> Layout:
 
 def boundary_walk(splits: SplitSystem, fan: Fan | None = None) -> Points:
     """The corners of the outline in order, from the last taxon back to it."""
-    split, outward, _ = _steps(splits)
+    split, outward, _ = boundary_steps(splits)
     vectors = split_vectors(splits, fan)[split]
     return np.cumsum(np.insert(np.where(outward, vectors, -vectors), 0, 0))
 
 
-def _steps(splits: SplitSystem) -> tuple[Ints, Bools, Ints]:
+def boundary_steps(splits: SplitSystem) -> tuple[Ints, Bools, Ints]:
     """Walk round the cycle, out along each split as its run starts and back as it stops.
 
     For each step: its split, whether it goes out, and the position that it comes before.

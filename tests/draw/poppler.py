@@ -3,6 +3,7 @@
 import io
 import shutil
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 from PIL import Image
@@ -18,6 +19,12 @@ def _run(tool, *arguments):
 
 def pdf_text(path):
     return _run("pdftotext", "-raw", "-enc", "UTF-8", path, "-").decode()
+
+
+def pdf_words(path):
+    """The left and the right end of each word, in points."""
+    words = ElementTree.fromstring(_run("pdftotext", "-bbox", path, "-")).findall(".//{*}word")
+    return {word.text: (float(word.get("xMin")), float(word.get("xMax"))) for word in words}
 
 
 def pdf_fonts(path):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from draw.measure import Figure, numbers
+from draw.measure import Figure, numbers, place
 from draw.views import view_of, write
 from layout.systems import SMALL, all_runs, crossings, system, treelike
 
@@ -104,7 +104,7 @@ def test_the_measure_sees_faults(draw):
 def test_edges_are_as_long_as_the_scale_bar_says(draw, unit):
     splits = replace(SMALL["treelike"], weight=SMALL["treelike"].weight * unit)
     figure = draw(view_of(splits))
-    bar = np.ptp(figure.segments("key")[0, :, 0]) / float(figure.texts("key")[0].replace(",", ""))
+    bar = figure.scale()
     edges = {split: lengths for split, _, lengths in edges_by_split(figure)}
     assert sum(map(len, edges.values())) == count_edges(splits)
     for split, weight in enumerate(splits.weight):
@@ -155,7 +155,7 @@ def test_major_splits_carry_their_own_numbers(draw):
     owner = [split for split, _, lengths in edges_by_split(figure) for _ in lengths]
     along = np.linspace(*lines.T, 300)
     for text in figure.find("support", "text"):
-        away = np.abs(along - complex(*numbers(text.get("transform")))).min(axis=0)
+        away = np.abs(along - place(text)).min(axis=0)
         assert int(text.text) == 60 + owner[away.argmin()]
 
 
@@ -167,11 +167,10 @@ def test_groups_have_the_users_colours_and_labels(draw):
     legend = [group.get("fill") for _, group in figure.painted("key", "fill")]
     assert legend == ["#d55e00", "#8b0000", "#ffffff"]
     markers = {
-        complex(*numbers(shape.get("transform"))): group.get("fill")
-        for shape, group in figure.painted("markers", "fill")
+        place(shape): group.get("fill") for shape, group in figure.painted("markers", "fill")
     }
     for text in figure.find("names", "text"):
-        at = complex(*numbers(text.get("transform")))
+        at = place(text)
         nearest = min(markers, key=lambda centre: abs(centre - at))
         assert markers[nearest] == legend[["y", "first", "z"].index(text.text)]
 

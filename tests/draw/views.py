@@ -3,6 +3,7 @@
 import numpy as np
 
 from nnet_core._draw import draw_figures
+from nnet_core._model.conflict import Conflict
 from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._model.groups import Groups
 from nnet_core._model.network_view import NetworkView
@@ -28,6 +29,13 @@ def options(**settings):
 def write(view, folder, **settings):
     """Write the figures of a network, and return its scene."""
     return draw_figures({"network": view}, folder, options(**settings))["network"]
+
+
+def conflict_on(split, stretch=None, profile=(0.3, 0.1, -0.2, -0.4)):
+    """A conflict among the first four taxa, with runs of 100 sites."""
+    sites = tuple((100 * run + 1, 100 * run + 100) for run in range(len(profile)))
+    ends = (*stretch, 0.004) if stretch else (None, None, 0.6)
+    return Conflict(4.5, 0.012, (0,), (1,), (2,), (3,), split, *ends, tuple(profile), sites)
 
 
 def view_of(splits, labels=None, *, length=8, groups=0, support=True):

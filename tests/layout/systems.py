@@ -70,10 +70,13 @@ def path_lengths(splits):
     return lengths
 
 
-def crossings(ends):
-    """The number of pairs of segments (rows of two complex ends) that cross inside both."""
+def crossings(ends, rounding=0):
+    """The number of pairs of segments (rows of two complex ends) that cross inside both.
+
+    `rounding` is how far the ends may be from their true places.
+    """
     start, step = ends[:, :1], ends[:, 1:] - ends[:, :1]
     sides = [((end - start) * step.conj()).imag for end in ends.T]
-    least = 1e-9 * np.abs(step) * np.abs(ends).max(initial=0)
+    least = np.abs(step) * (rounding + 1e-9 * np.abs(ends).max(initial=0))
     straddles = (np.minimum(*sides) < -least) & (np.maximum(*sides) > least)
     return int((straddles & straddles.T).sum()) // 2

@@ -45,12 +45,13 @@ function keyRows({ scene, settings, pieces, cut, isSample }, named, size) {
   const measure = scene.support_name === "Concordance" ? "concordance" : "support";
   const notes = [
     isSample && { text: `${whole(scene.taxa.length)} taxa, ${named} named` },
+    scene.notes.caption && { text: scene.notes.caption },
     scene.conflicts.some((split) => shown.has(split)) && {
-      text: "Conflict that no tree explains (tree test), with its number",
+      text: scene.notes.conflict,
       swatch: (at) => [stroke(scene.conflict_pen, at), stroke(thin, at)],
     },
     pieces.some(({ index }) => cut.has(index)) && {
-      text: "Shortened edge, with its true length",
+      text: scene.notes.shortened,
       swatch: (at) => [stroke(thin, at), ...breakAt(plus(at, [SWATCH / 2, 0]), 0)],
     },
     hidden && {
