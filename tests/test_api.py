@@ -121,4 +121,4 @@ def test_bootstrap_gives_the_support_of_a_run(tmp_path):
 def test_every_public_name_is_there_and_the_core_needs_no_snakemake():
     script = "from nnet_core import *; import sys; neighbor_net([[0]]); print(*sys.modules)"
     loaded = set(call([sys.executable, "-c", script]).stdout.split())
-    assert not loaded & {"snakemake", "matplotlib", "dendropy"}
+    assert not loaded & {"snakemake", "matplotlib", "dendropy", "pandas", "Bio"}

@@ -7,7 +7,7 @@ import numpy as np
 
 from nnet_core._api.objects import is_numbering
 from nnet_core._model.taxon_names import TaxonNames
-from nnet_core._util.errors import InputError, short_list
+from nnet_core._util.errors import InputError, short_list, warn
 
 
 def labelled_values(frame: Any, labels: Iterable[str] | None) -> tuple[Any, Iterable[str] | None]:
@@ -29,10 +29,13 @@ def labelled_values(frame: Any, labels: Iterable[str] | None) -> tuple[Any, Iter
         return values, labels
     if is_numbering(frame.index):
         return values, None if is_matched or is_numbering(frame.columns) else columns
+    if len(set(rows)) < len(rows):
+        warn("the index of the data frame has a name twice, so the taxa were numbered")
+        return values, None
     if None in order and set(order) != {None} and not is_numbering(frame.columns):
         alone = [row for row, column in zip(rows, order, strict=True) if column is None]
-        raise InputError(
-            f"the data frame has a row but no column for {short_list(alone)}: give both the same "
-            "names, or give labels to take the columns in their order"
+        warn(
+            f"the data frame has a row but no column for {short_list(alone)}, so the columns were "
+            "taken in their order"
         )
     return values, rows

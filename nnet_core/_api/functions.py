@@ -19,7 +19,7 @@ from nnet_core._api.keywords import (
     with_settings,
 )
 from nnet_core._api.network import Network
-from nnet_core._api.origin import load, origin_of
+from nnet_core._api.origin import load, origin_of, remember_groups
 from nnet_core._bootstrap.replicates import run_replicates
 from nnet_core._model.alignment import Alignment
 from nnet_core._model.distance_matrix import DistanceMatrix, checked_distances
@@ -74,7 +74,9 @@ def distances(alignment: Data, **settings: Unpack[DistanceKeywords]) -> Distance
     """
     loaded, chosen = prepare("distances", alignment, settings, DistanceKeywords)
     kind = loaded.kind(chosen)
-    return DistanceMatrix(kind.distances()[0], kind.labels)
+    matrix = DistanceMatrix(kind.distances()[0], kind.labels)
+    remember_groups(matrix, loaded.groups_of_tips(), origin_of(alignment))
+    return matrix
 
 
 @with_settings
@@ -106,8 +108,9 @@ def neighbor_net(
     >>> net.splits[0]
     Split(['c', 'd'], weight=2)
     """
+    if isinstance(distances, Alignment | GeneTrees):
+        raise InputError("neighbor_net takes distances: call distances on the data, or bootstrap")
     origin = origin_of(distances)
-    chosen = given_settings("neighbor_net", settings, NetworkKeywords, origin.settings)
     if isinstance(distances, DistanceMatrix):
         labels = distances.labels if labels is None else labels
         distances = distances.distances
@@ -122,6 +125,8 @@ def neighbor_net(
 
     rows = np.array(sorted(range(len(names)), key=names.__getitem__))
     ordered = DistanceMatrix(submatrix(matrix, rows), tuple(sorted(names)))
+    origin = origin.of_matrix(ordered)
+    chosen = given_settings("neighbor_net", settings, NetworkKeywords, origin.settings)
     guide = given_guide(settings, chosen, ordered.labels)
     solution = compute_network(ordered.distances, chosen, guide)
     return Network(names, rows, Analysis(ordered, origin, chosen, ordered.distances, solution))

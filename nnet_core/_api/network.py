@@ -175,7 +175,9 @@ class Network:
         """
         if not isinstance(folder, str | os.PathLike):
             raise InputError(f"expected the path of a folder, not a {type(folder).__name__}")
-        return self._analysis.write(Path(folder).expanduser(), settings)
+        if (path := Path(folder).expanduser()).is_file():
+            raise InputError(f"{folder} is a file, and write needs a folder")
+        return self._analysis.write(path, settings)
 
     @with_settings
     def graph(self, **settings: Unpack[GraphKeywords]) -> Graph:

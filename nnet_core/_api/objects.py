@@ -8,7 +8,7 @@ import io
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from typing import Any
 
 from nnet_core._read import Reading, read_source
@@ -20,25 +20,29 @@ from nnet_core._util.errors import InputError
 _EXPECTED = (
     "expected a mapping of names to sequences, or an alignment of DendroPy, Biopython or pandas"
 )
+_WHOLE_SEQUENCE = re.compile(r"[ACGTUN?-]{8,}|[A-Z?*-]{20,}", re.IGNORECASE)
 
 
 def read_object(data: Any, settings: Settings) -> Reading:
-    return read_source(TextInMemory(_as_text(data)), settings)
+    return read_source(TextInMemory(_as_text(data, settings)), settings)
 
 
-def _as_text(data: Any) -> str:
+def _as_text(data: Any, settings: Settings) -> str:
     if isinstance(data, str | bytes | os.PathLike):
         raise InputError(f"{_EXPECTED}: for a file, use read_alignment")
     if hasattr(data, "taxon_namespace") and hasattr(data, "data_type"):
         _check_rows([(taxon.label, data[taxon]) for taxon in data])
         return _dendropy_text(data)
     if hasattr(data, "columns") and hasattr(data, "to_csv"):
-        return _frame_text(data)
-    rows = [(str(name), _row(name, value)) for name, value in _named(data)]
+        return _frame_text(data, settings)
+    named = _by_keys(_named(data))
+    rows = [(str(name), _row(name, value)) for name, value in named]
     _check_rows(rows)
     if all(isinstance(row, str) for _, row in rows):
         return "".join(f">{name}\n{row}\n" for name, row in rows)
     titles = [f"site{number}" for number in range(1, len(rows[0][1]) + 1)]
+    columns = zip(*(row for _, row in rows), strict=True)
+    _refuse_whole_sequences(zip(titles, columns, strict=True), settings)
     return _csv([["taxon", *titles], *([name, *row] for name, row in rows)])
 
 
@@ -51,6 +55,16 @@ def _named(data: Any) -> list[tuple[Any, Any]]:
     if not isinstance(data, Iterable):
         raise InputError(f"{_EXPECTED}, not a {type(data).__name__}")
     return [item if _is_pair(item) else (_title(item), item) for item in data]
+
+
+def _by_keys(named: list[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
+    """Rows that are mappings from characters to their states become lists in one order."""
+    if not any(hasattr(row, "keys") for _, row in named):
+        return named
+    if not all(hasattr(row, "keys") for _, row in named):
+        raise InputError("only some taxa have a mapping of characters: give all in one form")
+    keys = dict.fromkeys(key for _, row in named for key in dict(row))
+    return [(name, list(map(dict(row).get, keys))) for name, row in named]
 
 
 def _is_pair(item: Any) -> bool:
@@ -83,8 +97,8 @@ def _row(name: Any, value: Any) -> str | list[str]:
                 f"expected a sequence for {name}, found text that starts with {sequence[0]}"
             )
         return sequence
-    if not isinstance(value, Iterable):
-        raise InputError(f"expected a sequence for {name}, found {value!r}")
+    if not isinstance(value, Iterable) or isinstance(value, Set):
+        raise InputError(f"expected a sequence for {name}, found {type(value).__name__}")
     return [_cell(cell) for cell in value]
 
 
@@ -116,6 +130,24 @@ def _check_names(names: Sequence[str]) -> None:
             raise InputError(f"the name {name!r} appears twice: give each taxon a name of its own")
 
 
+def _refuse_whole_sequences(
+    columns: Iterable[tuple[str, Iterable[Any]]], settings: Settings
+) -> None:
+    """A sequence in one cell would count as one character."""
+    for title, cells in () if settings.format == "characters" else columns:
+        if title not in settings.ignore_columns and _are_whole_sequences(cells):
+            raise InputError(
+                f"the column {title!r} holds whole sequences: give a Series or a mapping from each "
+                "name to one sequence, or say format='characters' if a cell is one character"
+            )
+
+
+def _are_whole_sequences(cells: Iterable[Any]) -> bool:
+    texts = (cell for cell in cells if isinstance(cell, str) and cell)
+    first = next(texts, "")
+    return bool(_WHOLE_SEQUENCE.fullmatch(first)) and all(map(_WHOLE_SEQUENCE.fullmatch, texts))
+
+
 def _dendropy_text(matrix: Any) -> str:
     """NEXUS, which keeps the kind of data, polymorphic characters and the sets of sites."""
     if matrix.data_type == "continuous":
@@ -125,12 +157,15 @@ def _dendropy_text(matrix: Any) -> str:
     return re.sub(r'(STANDARD SYMBOLS="[^"]*)-([^"]*")', r"\1\2 GAP=-", text, count=1)
 
 
-def _frame_text(frame: Any) -> str:
+def _frame_text(frame: Any, settings: Settings) -> str:
     """The names are in the index, unless that only numbers the rows and a column has them."""
     titles = [
         f"site{title}" if is_numbering(frame.columns) else " ".join(str(title).split())
         for title in frame.columns
     ]
+    text_columns = [i for i, dtype in enumerate(frame.dtypes) if dtype.kind not in "iufb"]
+    cells = frame.iloc[:, text_columns].to_numpy().T
+    _refuse_whole_sequences(zip([titles[i] for i in text_columns], cells, strict=True), settings)
     if frame.index.name is None and frame.index.dtype.kind in "iu" and _has_names(frame, titles):
         return _csv([titles]) + frame.to_csv(header=False, index=False)
     names = [str(name) for name in frame.index]

@@ -33,6 +33,11 @@ class Origin:
     groups: Groups | None = None  # of the taxa that the data have
     checksum: int | None = None  # of a matrix, since its owner may change it
 
+    def of_matrix(self, matrix: DistanceMatrix) -> "Origin":
+        """Itself, unless the values or the names have changed since."""
+        is_same = self.checksum is None or self.checksum == _checksum(matrix)
+        return self if is_same else Origin(files=self.files)
+
 
 _IN_MEMORY = Provenance().after(Settings(), ("read", "filter"), [])
 _UNKNOWN = Origin()
@@ -63,7 +68,16 @@ def remember(loaded: LoadedInput, settings: Settings, files: Iterable[Path]) -> 
         loaded.groups,
         _checksum(loaded.data),
     )
-    holder = _holder(loaded.data)
+    _keep(loaded.data, origin)
+
+
+def remember_groups(matrix: DistanceMatrix, groups: Groups | None, source: Origin) -> None:
+    """Distances keep the groups of their data, and the files that no result may replace."""
+    _keep(matrix, Origin(files=source.files, groups=groups, checksum=groups and _checksum(matrix)))
+
+
+def _keep(data: Any, origin: Origin) -> None:
+    holder = _holder(data)
     _ORIGINS[id(holder)] = origin
     weakref.finalize(holder, _ORIGINS.pop, id(holder), None)
 
@@ -77,8 +91,6 @@ def load(data: Any, origin: Origin, settings: Settings, values: Mapping[str, Any
 
     The warnings of this step are shown. Those of the reading have been shown before.
     """
-    if origin.checksum is not None and origin.checksum != _checksum(data):
-        origin = _UNKNOWN
     before = origin.provenance
     if twice := [name for name in before.filtered if name in values]:
         raise InputError(f"the data were already filtered with {twice[0]} when they were read")

@@ -57,6 +57,8 @@ def test_the_methods_of_a_network_refuse_other_settings(tmp_path):
         (lambda: net.plot(root="c"), "root"),
         (lambda: net.write(tmp_path, replicates=5), "no use for the setting replicates"),
         (lambda: net.write(None), "path of a folder"),
+        (lambda: net.write(__file__), "is a file"),
+        (lambda: nnet_core.neighbor_net(nnet_core.make_alignment({"a": "A"})), "call distances"),
         (lambda: net.graph(layout="round"), "one of auto"),
     ]:
         with pytest.raises(InputError, match=message):

@@ -1,6 +1,7 @@
 """Data in memory give what their file gives."""
 
 import io
+import sys
 
 import dendropy
 import numpy as np
@@ -8,8 +9,16 @@ import pandas as pd
 import pytest
 from Bio import Align, AlignIO, SeqIO
 from examples import random_matrix
+from running import call
 
-from nnet_core import InputError, distances, make_alignment, neighbor_net, read_alignment
+from nnet_core import (
+    DataWarning,
+    InputError,
+    distances,
+    make_alignment,
+    neighbor_net,
+    read_alignment,
+)
 
 SEQUENCES = {"oak 2, it's": "ACGTRA-T", "ash_1": "acgtaann", "Élm": "ACCTYAGT", "010": "TCGTAAG?"}
 FASTA = "".join(f">{name}\n{sequence}\n" for name, sequence in SEQUENCES.items())
@@ -47,6 +56,10 @@ OBJECTS = {
     "Align": lambda: Align.read(io.StringIO(FASTA), "fasta"),
     "dendropy": lambda: dendropy.DnaCharacterMatrix.get(data=FASTA, schema="fasta"),
     "lists": lambda: {name: list(text) for name, text in SEQUENCES.items()},
+    "mappings": lambda: {
+        name: dict(sorted(enumerate(text), reverse=name == "010"))
+        for name, text in SEQUENCES.items()
+    },
     "frame": lambda: pd.DataFrame([list(text) for text in SEQUENCES.values()], [*SEQUENCES]),
 }
 
@@ -89,6 +102,10 @@ def test_dendropy_keeps_polymorphisms_and_loci_and_drops_unused_taxa(tmp_path):
         ({"a": "ACGT", "b": None}, "sequence for b"),
         ({"a": "ACGT", "b": ">CGT"}, "sequence for b"),
         ({1: "ACGT", "1": "ACGA"}, "'1' appears twice"),
+        ({"a": {"x", "y"}, "b": {"x", "z"}}, "sequence for a, found set"),
+        ({"a": {"x": 1}, "b": [1]}, "one form"),
+        ({"a": ["ACGTACGT"], "b": ["ACGTACGA"]}, "whole sequences"),
+        (pd.DataFrame({"id": ["a", "b"], "seq": ["ACGTAC-T", None]}), "'seq' holds whole"),
         ({"a\n>b": "ACGT"}, "one line"),
         (pd.DataFrame([[0, 0.5], [0.5, 0]], ["a", "b"], ["a", "b"]), "give it to neighbor_net"),
     ],
@@ -96,6 +113,15 @@ def test_dendropy_keeps_polymorphisms_and_loci_and_drops_unused_taxa(tmp_path):
 def test_what_is_no_alignment_is_named(data, message):
     with pytest.raises(InputError, match=message):
         make_alignment(data)
+
+
+def test_pandas_and_biopython_need_not_be_installed():
+    script = (
+        "import sys; sys.modules.update(pandas=None, Bio=None); from nnet_core import *; "
+        "data = make_alignment({'a': 'ACGT', 'b': 'ACGA'}, groups={'a': 'north'}); "
+        "print(neighbor_net(distances(data)).splits[0].weight)"
+    )
+    assert call([sys.executable, "-c", script]).stdout == "0.25\n"
 
 
 def test_a_data_frame_gives_its_labels_and_its_columns_are_matched_by_name():
@@ -107,8 +133,14 @@ def test_a_data_frame_gives_its_labels_and_its_columns_are_matched_by_name():
         assert (net.labels, net.splits) == (expected.labels, expected.splits)
     assert neighbor_net(frame, "abcdef").splits == neighbor_net(d, "abcdef").splits
     assert neighbor_net(pd.DataFrame(d)).labels == neighbor_net(d).labels
+    misnamed = frame.rename(columns={"7": "8"})
+    with pytest.warns(DataWarning, match="no column for 7"):
+        assert neighbor_net(misnamed).splits == expected.splits
+        with pytest.raises(InputError):
+            neighbor_net(misnamed[sorted(misnamed.columns)])
+    with pytest.warns(DataWarning, match="name twice"):
+        assert neighbor_net(pd.DataFrame(d, [*"aabcde"], [*"aabcde"])).labels[0] == "t0001"
     for wrong, message in [
-        (frame.rename(columns={"7": "8"}), "no column for 7"),
         (frame.rename(index=str).reset_index(), "index_col=0"),
         (frame.iloc[:4], "square"),
     ]:

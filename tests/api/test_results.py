@@ -121,6 +121,19 @@ def test_filters_work_at_the_reading_or_later_but_not_twice(tmp_path):
         nnet_core.distances(filtered, minor_count=3)
 
 
+def test_groups_stay_with_the_data_until_the_names_change(tmp_path):
+    def groups(net):
+        net.write(tmp_path, figures="none")
+        return [row["group"] for row in table(tmp_path / "taxa.tsv")]
+
+    sequences = {"a": "AAAA", "b": "AAAC", "c": "ACCC", "d": "CCCC"}
+    alignment = nnet_core.make_alignment(sequences, groups={"a": "x", "b": "x", "d": "y"})
+    d, labels = nnet_core.distances(alignment)
+    assert groups(nnet_core.bootstrap(alignment, replicates=0)) == ["x", "x", "NA", "y"]
+    assert groups(nnet_core.neighbor_net(d, labels)) == ["x", "x", "NA", "y"]
+    assert groups(nnet_core.neighbor_net(d, "efgh")) == 4 * ["NA"]
+
+
 def test_data_that_cannot_be_tested_say_why():
     alignment = nnet_core.make_alignment({"a": "ACGT", "b": "ACGA", "c": "TCGA"})
     for test in (nnet_core.tree_test, nnet_core.phi_test):
