@@ -22,6 +22,7 @@ class DatasetEntry:
     conflicts: Sequence[Conflict] = ()
     more_scenes: Mapping[str, Scene] = field(default_factory=dict)  # by the stem of their files
     drawing: Mapping[str, Any] = field(default_factory=dict)  # the settings of the stage `draw`
+    concordance: Sequence[float | None] | None = None  # of the network's splits, for gene trees
 
 
 @dataclass(frozen=True)

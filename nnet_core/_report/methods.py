@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from nnet_core._report.conflict_methods import conflict_sentences
-from nnet_core._report.data_methods import data_sentences
+from nnet_core._report.distance_methods import distance_sentences
 from nnet_core._report.entries import ComparisonEntry, DatasetEntry
 from nnet_core._report.figure_methods import figure_sentences
 from nnet_core._report.words import counted, power
@@ -60,7 +60,7 @@ def with_defaults(summary: Record) -> Record:
 
 
 def dataset_methods(entry: DatasetEntry, *, filled: bool = False, tested: int = 1) -> str:
-    """Data sets that were treated alike get the same words.
+    """All that follows the filters. Data sets that were analysed alike get the same words.
 
     `filled` and `tested` are about the whole run: whether any undefined distance was filled in, and
     how many data sets had the tree test.
@@ -68,7 +68,7 @@ def dataset_methods(entry: DatasetEntry, *, filled: bool = False, tested: int = 
     assert entry.summary, "a failed data set has no methods"
     summary = with_defaults(entry.summary)
     sentences = [
-        *data_sentences(summary, filled),
+        *distance_sentences(summary, filled),
         *_network(summary),
         *_assessment(summary),
         *[OUTLINE] * ("tree_consensus" in entry.more_scenes),

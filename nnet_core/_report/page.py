@@ -5,7 +5,7 @@ import gzip
 import hashlib
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -13,10 +13,10 @@ from typing import Any
 
 from nnet_core import __version__
 from nnet_core._conflict import adjusted
-from nnet_core._report.data_methods import filter_phrases
 from nnet_core._report.entries import ComparisonEntry, DatasetEntry, Scene
-from nnet_core._report.methods import comparison_methods, dataset_methods
-from nnet_core._report.references import REFERENCES, cited_in
+from nnet_core._report.input_methods import filter_phrases
+from nnet_core._report.references import REFERENCES
+from nnet_core._report.run_methods import RunMethods
 from nnet_core._report.verdict import Adjusted, described, verdict
 from nnet_core._util.files import write_text
 
@@ -34,9 +34,15 @@ FIGURES = {  # by the stem of their files
 
 
 def write_report(
-    path: Path, datasets: Sequence[DatasetEntry], comparisons: Sequence[ComparisonEntry]
+    path: Path,
+    datasets: Sequence[DatasetEntry],
+    comparisons: Sequence[ComparisonEntry],
+    with_figures: Callable[[DatasetEntry], DatasetEntry] = lambda entry: entry,
 ) -> None:
-    """Figures are packed one data set at a time, and the page unpacks only those that it shows."""
+    """Figures are loaded and packed for one data set at a time, which saves memory.
+
+    The page unpacks only those that it shows.
+    """
     packed: list[str] = []
 
     def pack(value: Scene | None) -> str | None:
@@ -47,16 +53,18 @@ def write_report(
         packed.append(f'<script type="application/gzip" id="{name}">{data}</script>')
         return name
 
+    filled = any(entry.summary["undefined_pairs"] for entry in datasets if entry.summary)
+    methods, rows = RunMethods(filled, _tested(datasets, "tree_p")), list(_rows(datasets))
+    for entry, row in zip(map(with_figures, datasets), rows, strict=True):
+        row["details"] = pack(_details(entry))
+        methods.add(entry)
     run = {
-        "datasets": [
-            row | {"details": pack(_details(entry))}
-            for entry, row in zip(datasets, _rows(datasets), strict=True)
-        ],
+        "datasets": rows,
         "comparisons": [
             vars(entry) | {"scene": pack(entry.scene), "heatmap": pack(entry.heatmap)}
             for entry in comparisons
         ],
-        "methods": _methods(datasets, comparisons),
+        "methods": methods.texts(comparisons),
         "references": REFERENCES,
     }
     script = "\n".join(_asset(f"{name}.js") for name in SCRIPTS)
@@ -82,7 +90,8 @@ def _rows(datasets: Sequence[DatasetEntry]) -> Iterator[Record]:
             numbers = {key: value for key, value in summary.items() if key not in _RECORDS}
             row["summary"] = numbers | {"tree_q": entry.tree_q}
             row["model"] = summary["settings"]["model"]
-            row["filters"] = filter_phrases(summary)
+            row["level"] = summary["settings"].get("level")
+            row["filters"] = filter_phrases([summary])
             row["verdict"] = verdict(summary, tree, phi)
         yield _plain(row)
 
@@ -108,36 +117,10 @@ def _details(entry: DatasetEntry) -> Record | None:
     return {
         "figures": figures,
         "conflicts": [described(conflict, names) for conflict in entry.conflicts if names],
+        "concordance": entry.concordance,
         "settings": _plain(entry.summary["settings"] | dict(entry.drawing)),
         "versions": entry.summary["versions"],
     }
-
-
-def _methods(
-    datasets: Sequence[DatasetEntry], comparisons: Sequence[ComparisonEntry]
-) -> list[Record]:
-    """One text for each way in which data sets were treated, with the names that it covers."""
-    summaries = {entry.name: entry.summary for entry in datasets if entry.summary}
-    filled = any(summary["undefined_pairs"] for summary in summaries.values())
-    tested = _tested(datasets, "tree_p")
-    compared: dict[str, str] = {}
-    for comparison in comparisons:
-        if comparison.scene:
-            own = [summaries[name] for name in comparison.datasets if name in summaries]
-            equally = any(summary["alphabet"] is None for summary in own)
-            text = comparison_methods(comparison, equally=equally)
-            compared |= dict.fromkeys(comparison.datasets, text)
-    covered: dict[str, list[str]] = {}
-    for entry in datasets:
-        if entry.summary:
-            text = dataset_methods(entry, filled=filled, tested=tested)
-            covered.setdefault(text, []).append(entry.name)
-    methods = []
-    for text, names in covered.items():
-        paragraphs = [text, *dict.fromkeys(compared[name] for name in names if name in compared)]
-        cited = cited_in(" ".join(paragraphs))
-        methods.append({"datasets": names, "paragraphs": paragraphs, "cited": cited})
-    return methods
 
 
 def _plain(value: Any) -> Any:

@@ -40,7 +40,10 @@ def verdict(summary: Record, tree: Adjusted, phi: Adjusted) -> Record | None:
         tone, word, headline = "plain", "none found", "The tree test finds no conflict"
         texts = _not_rejected(summary)
     if word != "conflict" and phi.q is not None and phi.q <= LEVEL:
-        tone, headline = "doubtful", f"{headline}, but PHI is significant"
+        tone, headline = (
+            "doubtful",
+            f"{headline}. PHI is significant, but does not prove recombination",
+        )
     return {
         "tone": tone,
         "headline": headline,
@@ -76,8 +79,8 @@ def _rejected(summary: Record, tree: Adjusted) -> list[str]:
     return [
         f"The tree test rejects a tree ({p}).",
         f"{excluded} are unlikely to explain the conflicts that are listed with the network.",
-        f"The test does not say what does: it may be {causes}.",
-        f"Other boxes may still be {_innocent_causes(summary)}.",
+        f"The test does not say what causes them: it may be {causes}.",
+        f"Any other box may still be {_innocent_causes(summary)}.",
     ]
 
 
@@ -91,7 +94,7 @@ def _doubtful(p: float, q: float, among: int) -> list[str]:
 
 
 def _not_rejected(summary: Record) -> list[str]:
-    texts = [f"One tree can explain these data ({p_equals(summary['tree_p'])})."]
+    texts = [f"The test does not reject a tree ({p_equals(summary['tree_p'])})."]
     if not summary["is_tree"]:
         support = ", even those with high bootstrap support" if summary["replicates"] else ""
         texts.append(f"The boxes may be {_innocent_causes(summary)}{support}.")
@@ -144,20 +147,21 @@ def described(conflict: Conflict, names: list[str]) -> Record:
     def named(which: str) -> tuple[str, str]:
         return short_list((names[taxon] for taxon in getattr(conflict, which)), 3), which
 
-    ending = f". The test cannot tell these two apart ({p_equals(conflict.p)})."
+    ending = ". The test cannot tell which."
     if conflict.first_site is not None:
         ending += (
-            f" It is strongest in sites {conflict.first_site:,} to {conflict.last_site:,}, as "
-            "after a recombination."
+            f" The conflict is strongest in sites {conflict.first_site:,} to "
+            f"{conflict.last_site:,}, as after a recombination."
         )
     elif conflict.stretch_p is not None:
         ending += " No stretch of the sites stands out."
-    shown = "No split of the network" if conflict.split is None else f"Split {conflict.split + 1}"
+    shown = "no split shows it" if conflict.split is None else f"split {conflict.split + 1}"
     sentence = [
         *closer("a", "b"),
         (" than a tree allows, or else ", None),
         *closer("a_sister", "b_sister"),
-        (f"{ending} {shown} shows it.", None),
+        (ending, None),
     ]
     profile = [float(f"{value:.3g}") for value in conflict.profile]
-    return vars(conflict) | {"sentence": sentence, "profile": profile}
+    about = f"{p_equals(conflict.p)} · {shown}"
+    return vars(conflict) | {"about": about, "sentence": sentence, "profile": profile}

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -49,16 +50,27 @@ def dataset_entries(
 
 
 def _with_figures(run: ResultPaths, entry: DatasetEntry) -> DatasetEntry:
-    if entry.error:
+    if not entry.summary:
         return entry
-    drawn = _scenes(run.dataset(entry.name))
+    unit = run.dataset(entry.name)
+    drawn = _scenes(unit)
     return replace(
         entry,
         scene=drawn["figures"].pop("network"),
         more_scenes=drawn["figures"],
         conflicts=conflicts_of(drawn["conflicts"]),
         drawing=drawn["drawing"],
+        concordance=_concordance(unit) if entry.summary.get("trees") else None,
     )
+
+
+def _concordance(unit: ResultPaths) -> list[float | None]:
+    """Its column is found from the right: a cell of names may be too long for the csv module."""
+    with (unit.results / "splits.tsv").open(encoding="utf-8") as file:
+        rows = (line.rstrip("\n").split("\t")[::-1] for line in file)
+        column = next(rows).index("concordance")
+        cells = [row[column] for row in rows]
+    return [None if cell == "NA" else float(cell) for cell in cells]
 
 
 def comparison_entry(
@@ -102,5 +114,5 @@ def write_overview(
     header = ["dataset", "status", *_COLUMNS, "error", "tree_p", "tree_q", "phi_p"]
     write_table(table, header, map(_row, entries))
     compared = [comparison_entry(run, name, own, failed) for name, own in comparisons.items()]
-    write_report(page, [_with_figures(run, entry) for entry in entries], compared)
+    write_report(page, entries, compared, partial(_with_figures, run))
     return [table, page]

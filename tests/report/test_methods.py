@@ -4,13 +4,22 @@ import pytest
 from report.runs import summary_of
 
 from nnet_core._report import ComparisonEntry, DatasetEntry
-from nnet_core._report.methods import comparison_methods, dataset_methods
+from nnet_core._report.methods import comparison_methods
 from nnet_core._report.references import REFERENCES, cited_in
+from nnet_core._report.run_methods import RunMethods
 from nnet_core._settings import SETTINGS, settings_of
 
 TREES = {"alphabet": None, "sites": None, "trees": 1060, "phi_p": None}
+TREES["description"] = "Newick, 1,060 trees of 9 taxa: a, b, c and 6 more"
 MATRIX = {"alphabet": None, "replicates": 0, "tree_p": None, "phi_p": None}
 SHAPED = {"rooted": True, "show_support": 50, "drawn": {"cut": [[0, 1.5]]}}
+
+
+def texts_of(*entries, filled=False, tested=1):
+    run = RunMethods(filled, tested)
+    for entry in entries:
+        run.add(entry)
+    return {tuple(text["datasets"]): text["paragraphs"][0] for text in run.texts([])}
 
 
 def methods(settings=None, layout="equal-angle", filled=False, tested=1, scene=(), **numbers):
@@ -19,7 +28,7 @@ def methods(settings=None, layout="equal-angle", filled=False, tested=1, scene=(
     more = {"tree_consensus": scene} if numbers.get("trees") else {}
     summary = summary_of(settings, **numbers)
     entry = DatasetEntry("x", summary, scene, [], None, more_scenes=more, drawing=drawing)
-    return dataset_methods(entry, filled=filled, tested=tested)
+    return texts_of(entry, filled=filled, tested=tested)["x",]
 
 
 def compared(equally):
@@ -99,7 +108,8 @@ def test_citations_and_references_match():
         (methods({"repair": True}, **MATRIX), "were averaged", "similarities"),
         (methods({"missing": "0,LNF"}), "value 0 or LNF", "Filters"),
         (filtered("site_missing", 0.07), "removed 12 sites with more than 7% missing", "order,"),
-        (filtered("taxon_missing", 0.5, ["elm"]), "1 taxon with more than 50%", "12 sites"),
+        (filtered("taxon_missing", 0.5, ["elm"]), "50% missing data (elm)", "12 sites"),
+        (methods(), "read as FASTA, 9 taxa × 1,200 sites (dna).", "6 more"),
         (filtered("keep_sites", "1,2"), "outside codon positions 1 and 2", "thinning"),
         (methods(scene=SHAPED), "rooted on the outgroup cod and eel", "midpoint"),
         (methods(scene=SHAPED), "bootstrap support below 50% were hidden", "concordance"),
@@ -119,11 +129,27 @@ def test_each_filter_has_words_of_its_own():
     assert len(set(texts)) == len(texts) - 1, "only the two shares of missing data are worded alike"
 
 
+def test_data_sets_that_were_treated_alike_share_a_text_with_their_sums():
+    def entry(name, taxa, sites, thin=5, **numbers):
+        settings = {"taxon_missing": 0.5, "thin": thin}
+        summary = summary_of(settings, filtered={"taxon_missing": taxa, "thin": sites}, **numbers)
+        return DatasetEntry(name, summary, None, [], None)
+
+    nexus = "NEXUS, 5 taxa × 80 sites (dna): a, b, c and 2 more"
+    alike = entry("a", [], 7), entry("b", ["elm", "oak"], 30, description=nexus)
+    texts = texts_of(*alike, entry("c", [], 1, thin=9))
+    assert list(texts) == [("a", "b"), ("c",)]
+    assert texts["a", "b"].startswith(
+        "The 2 data sets were read as FASTA or NEXUS. Summed over the data sets, filters removed, "
+        "in this order, 2 taxa with more than 50% missing data; 37 sites by thinning"
+    )
+
+
 def test_a_summary_of_the_first_release_has_methods():
     summary = summary_of()
-    for new in ("trees", "tree_p", "phi_p", "filtered"):
+    for new in ("trees", "tree_p", "phi_p", "filtered", "description"):
         del summary[new]
     for new in ("level", "gaps", "missing", "ignore_columns", "allele_columns"):
         del summary["settings"][new]
-    text = dataset_methods(DatasetEntry("x", summary, None, [], None))
+    text = texts_of(DatasetEntry("x", summary, None, [], None))["x",]
     assert "p-distances" in text and "tree test" not in text

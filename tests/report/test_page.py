@@ -24,6 +24,7 @@ PROFILE = (-0.01,) * 3 + (0.04,) * 3 + (-0.01,) * 6
 CONFLICT = Conflict(
     4.2, 0.002, (0,), (5, 6), (1, 2), (7, 8, 9, 10), 2, 301, 600, 0.01, PROFILE, RUNS
 )
+CONCORDANCE = [split + 0.25 for split in range(len(MICE.splits))]
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +42,7 @@ def entries(tmp_path_factory):
     more = {"consensus": scene_of(view_of(SMALL["every split"])), "conflicts": {"svg": ""}}
     marked = scene_of(replace(MICE, conflicts=(CONFLICT,)))
     datasets = [
-        DatasetEntry("gene10", mice, marked, [], None, 0.006, [CONFLICT], more),
+        DatasetEntry("gene10", mice, marked, [], None, 0.006, [CONFLICT], more, {}, CONCORDANCE),
         DatasetEntry("gene9", summary_of({"model": "k80"}, input=HOSTILE[1]), odd, HOSTILE, None),
         DatasetEntry("broken", None, None, [], f"ragged at {HOSTILE[0]}"),
         DatasetEntry("matrix", matrix, scene_of(MANY), [], None),
@@ -95,6 +96,7 @@ def test_pointing_at_an_edge_lights_its_split(report, section, kind):
         f"Split {split + 1}",
         f"Weight: {MICE.splits.weight[split]:.4g}",
         f"{kind}: {MICE.support[split]:.0f}%",
+        *[f"Concordance: {split}.2%"] * (section == "#dataset"),
         f"{len(taxa)} taxa: {', '.join(taxa)}",
     ]
     assert report.find(f"{section} .lit-edges").get_attribute("d") == edge.get_attribute("d")
@@ -190,7 +192,7 @@ def test_the_table_and_the_data_set_say_what_was_read_and_tested(report):
 def test_a_conflict_lights_its_taxa_and_its_split_and_shows_its_stretch(report):
     card = report.find(".conflict")
     assert "Mus_0 is closer to Rattus_5, Rattus_6 than a tree allows, or else Mus_1" in card.text
-    assert "sites 301 to 600" in card.text and "Split 3 shows it" in card.text
+    assert "sites 301 to 600" in card.text and "p = 0.002 · split 3" in card.text
     whole, stretch, above = (
         report.find(f".profile .{name}").rect for name in ("zero", "stretch", "for")
     )

@@ -23,13 +23,13 @@ def said(tree_q=None, phi_q=None, among=1, **numbers):
         (said(is_tree=True), ["does not prove"], "boxes"),
         (said(variable_sites=23), ["only 23 variable sites", "little power"], "conflict-found"),
         (said(replicates=0), ["noise or saturation."], "bootstrap"),
-        (said(tree_p=0.05), ["conflict-found", "does not say what does"], "adjusted"),
+        (said(tree_p=0.05), ["conflict-found", "does not say what causes"], "adjusted"),
         (said(tree_p=0.002), ["does not contradict the tree test"], "significant"),
         (said(0.0503, among=9, tree_p=0.02), ["chance", "doubtful (0.0503)"], "conflict-found"),
         (said(0.7, among=9), ["p = 0.4", "none found (0.7)"], "doubtful"),
-        (said(phi_p=6e-5), ["but PHI is significant", "does not prove recomb"], "conflict-found"),
+        (said(phi_p=6e-5), ["PHI is significant", "does not prove recomb"], "conflict-found"),
         (said(tree_p=0.01, phi_p=0.0), ["p < 10⁻³⁰⁰", "conflict-found"], "does not prove"),
-        (said(phi_q=0.3, among=9, phi_p=0.04), ["Among 9 data sets"], "but PHI"),
+        (said(phi_q=0.3, among=9, phi_p=0.04), ["Among 9 data sets"], "PHI is significant"),
         (said(tree_p=None, phi_p=None, not_tested=UNTESTED), [*UNTESTED.values()], "none found"),
         (said(alphabet="standard", phi_p=None, tree_p=0.01), ["borrowing"], "PHI"),
         (said(alphabet=None, phi_p=None, trees=400), ["lineage sorting"], "saturation"),
@@ -42,11 +42,13 @@ def test_the_verdict_says_what_the_tests_show_and_no_more(text, present, absent)
 
 
 @pytest.mark.parametrize(
-    ("split", "stretch_p", "ending"),
-    [(None, None, "0.01). No split of the network shows it."), (0, 0.6, "out. Split 1 shows it.")],
+    ("split", "stretch_p", "ending", "shown"),
+    [(None, None, "tell which.", "no split shows it"), (0, 0.6, "stands out.", "split 1")],
 )
-def test_a_conflict_without_a_stretch_claims_no_recombination(split, stretch_p, ending):
+def test_a_conflict_without_a_stretch_claims_no_recombination(split, stretch_p, ending, shown):
     conflict = Conflict(4, 0.01, (0,), (1,), (2, 3), (4,), split, None, None, stretch_p)
-    text = "".join(words for words, _ in described(conflict, list("ABCDE"))["sentence"])
+    found = described(conflict, list("ABCDE"))
+    text = "".join(words for words, _ in found["sentence"])
+    assert found["about"] == f"p = 0.01 · {shown}"
     assert text.startswith("A is closer to B than a tree allows, or else C, D are closer to E.")
     assert text.endswith(ending) and "recombination" not in text

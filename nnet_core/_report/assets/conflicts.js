@@ -11,7 +11,8 @@ function conflictCards(conflicts, view) {
     const card = make(
       "div",
       { className: "conflict", tabIndex: 0, onclick: () => view.keep(lit) },
-      make("p", {}, make("b", {}, `${index + 1}. `), ...words),
+      make("p", {}, make("b", {}, `Conflict ${index + 1}`), make("span", { className: "quiet" }, ` · ${conflict.about}`)),
+      make("p", {}, ...words),
       conflict.profile.length ? profileOf(conflict) : "",
     );
     card.onpointerenter = card.onfocus = () => view.light(lit);
@@ -20,8 +21,8 @@ function conflictCards(conflicts, view) {
     view.keepers.set(lit, card);
     return card;
   });
-  const title = make("h3", {}, count(conflicts.length, "conflict"));
-  return cards.length ? [title, make("div", { className: "conflicts" }, ...cards)] : [];
+  const title = conflicts.length > 1 ? [make("h3", {}, count(conflicts.length, "conflict"))] : [];
+  return cards.length ? [...title, make("div", { className: "conflicts" }, ...cards)] : [];
 }
 
 /** A bar for each run of sites, upwards where the two lineages are closer than their sisters allow. */
@@ -45,6 +46,5 @@ function profileOf({ profile, profile_sites: runs, first_site: first, last_site:
     site(`site ${whole(start + 1)}`, 0, "start"),
     site(whole(end), width, "end"),
   );
-  const shaded = first === null ? "" : " The stretch is shaded.";
-  return make("div", {}, figure, paragraph(`Pink: the two are closer to each other than to their sisters.${shaded}`, "quiet"));
+  return make("div", {}, figure, paragraph("Sites above the line favour the conflict, and those below it the tree.", "quiet"));
 }

@@ -11,8 +11,9 @@ class NetworkView {
   splits = []; // what is lit for each split, once it was asked for
   found = []; // the taxa that match the search
 
-  constructor(host, scene, name, conflicts = []) {
-    this.scene = scene;
+  /** `concordance` is that of gene trees, for each split. */
+  constructor(host, scene, name, { conflicts = [], concordance = null } = {}) {
+    Object.assign(this, { scene, concordance });
     this.stage = new Stage(host, scene.svg, `${name}.svg`);
     this.groups = scene.legend.map((group) => ({
       group,
@@ -64,7 +65,7 @@ class NetworkView {
   }
 
   fillAside(conflicts) {
-    const { scene, stage } = this;
+    const { scene, stage, concordance } = this;
     const search = make("input", { type: "search", className: "search", placeholder: "Find a taxon" });
     search.setAttribute("aria-label", search.placeholder);
     search.oninput = () => this.search(search.value);
@@ -76,11 +77,13 @@ class NetworkView {
 
     const inner = [...scene.weight.keys()].filter((split) => splitSize(scene, split) > 1);
     const listed = inner.slice(0, MOST_LISTED);
-    const support = { title: scene.support_name === "Concordance" ? "Conc." : "Support" };
+    const percent = (help, values) =>
+      values && { title: help === "Concordance" ? "Conc." : "Support", help, value: (split) => values[split], format: Math.floor };
     const columns = [
       { title: "Split", value: (split) => split + 1 },
       { title: "Weight", value: (split) => scene.weight[split], format: (w) => w.toPrecision(3) },
-      scene.support && { ...support, value: (split) => scene.support[split], format: Math.floor },
+      percent(scene.support_name, scene.support),
+      percent("Concordance", concordance),
       { title: "Taxa", text: true, value: (split) => some(this.names(this.members(split)), 6) },
     ];
     const table = make("table", { className: "splits" });
@@ -114,7 +117,9 @@ class NetworkView {
     const { weight, support, support_name: kind, in_tree: inTree } = this.scene;
     const taxa = this.members(split);
     const lines = [`Weight: ${weight[split]}`];
-    if (support?.[split] != null) lines.push(`${kind}: ${Math.floor(support[split] * 10 + 1e-6) / 10}%`);
+    for (const [name, value] of [[kind, support?.[split]], ["Concordance", this.concordance?.[split]]]) {
+      if (value != null) lines.push(`${name}: ${Math.floor(value * 10 + 1e-6) / 10}%`);
+    }
     if (inTree) lines.push(inTree[split] ? "In the tree" : "Not in the tree");
     const conflict = this.scene.conflicts.indexOf(split);
     if (conflict >= 0) lines.push(`Shows conflict ${conflict + 1}`);

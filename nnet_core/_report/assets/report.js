@@ -9,8 +9,8 @@ const verdictCell = ({ verdict }) => ({
 const COLUMNS = [
   { title: "Data set", text: true, value: (d) => d.name },
   { title: "Status", text: true, value: (d) => (d.error === null ? "ok" : "failed") },
-  measure("Taxa", "taxa", whole),
-  measure("Sites", "sites", whole),
+  measure("Taxa", "taxa", whole, "The tips of the network"),
+  measure("Sites", "sites", whole, "As read, before any filter"),
   ...(run.datasets.some((d) => d.summary?.trees) ? [measure("Trees", "trees", whole, "Gene trees")] : []),
   measure("Splits", "splits", whole),
   measure("Fit %", "fit", fixed(2), "100 × (1 − Σ|distance − fitted| / Σ distance)"),
@@ -48,7 +48,7 @@ function showDataset(dataset) {
   enableSteps();
   const { name, details, error, verdict, summary: numbers } = dataset;
   byId("dataset-name").textContent = name;
-  byId("dataset-about").textContent = numbers ? about(numbers, dataset.model) : "";
+  byId("dataset-about").textContent = numbers ? about(numbers, dataset) : "";
   byId("dataset-reading").replaceChildren(
     ...[
       numbers?.description && `Read as ${numbers.description}`,
@@ -74,11 +74,13 @@ function verdictBox({ tone, headline, paragraphs }) {
 }
 
 /** The network, and a button for each figure if there are more. */
-function showFigures(host, name, { figures, conflicts }) {
+function showFigures(host, name, { figures, conflicts, concordance }) {
   const show = (figure) => {
     const { stem, scene } = figure;
     host.replaceChildren();
-    new NetworkView(host, scene, stem === "network" ? name : `${name}_${stem}`, stem === "network" ? conflicts : []);
+    if (stem === "network") new NetworkView(host, scene, name, { conflicts, concordance });
+    else new NetworkView(host, scene, `${name}_${stem}`);
+    host.querySelector(".own-entry").hidden = run.datasets.length < 2;
     buttons.forEach((button, i) => (button.ariaPressed = figures[i] === figure));
     help.textContent = FIGURE_HELP[stem] ?? "";
   };
@@ -88,12 +90,12 @@ function showFigures(host, name, { figures, conflicts }) {
   if (figures.length) show(figures[0]);
 }
 
-function about({ input, alphabet, trees, taxa, is_tree: isTree, circular }, model) {
+function about({ input, alphabet, trees, taxa, is_tree: isTree, circular }, { model, level }) {
   const data = trees ? count(trees, "gene tree") : KINDS[alphabet];
   return [
     input,
     data ? `${data}, model ${trees && model === "p" ? "internode" : model}` : "distance matrix, so no bootstrap",
-    count(taxa, "taxon", "taxa"),
+    level === "groups" ? count(taxa, "group") : count(taxa, "taxon", "taxa"),
     isTree ? "the network is a tree" : circular && "the distances are circular",
   ].filter(Boolean).join(" · ");
 }

@@ -1,9 +1,9 @@
-"""The sentences of a methods paragraph on the data: their reading, filters and distances."""
+"""The sentences of a methods paragraph on the distances."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from nnet_core._report.words import counted, listed
+from nnet_core._report.words import counted
 
 Record = dict[str, Any]
 
@@ -40,62 +40,12 @@ ALPHABETS = {
 }
 
 
-def data_sentences(summary: Record, filled: bool) -> Iterator[str]:
+def distance_sentences(summary: Record, filled: bool) -> Iterator[str]:
     """`filled`: some pair of taxa in the run had no distance, and was given one."""
-    yield from _reading(summary["settings"])
-    if any(text.startswith("left out for having no group") for text in summary["warnings"]):
-        yield "Taxa without a group were left out."
-    if dropped := filter_phrases(summary):
-        yield f"Filters removed{', in this order,' * (len(dropped) > 1)} {'; '.join(dropped)}."
     if summary["alphabet"] is None and not summary.get("trees"):
         yield from _matrix(summary["settings"])
     else:
         yield from _distances(summary, filled)
-
-
-def _reading(settings: Record) -> Iterator[str]:
-    if excluded := settings["exclude"]:
-        yield f"The following taxa were excluded: {', '.join(excluded)}."
-    if columns := settings["ignore_columns"]:
-        yield f"These columns of the table were left out: {', '.join(columns)}."
-    if (alleles := settings["allele_columns"]) > 1:
-        yield f"Each locus was read from {alleles} columns, with one allele in each."
-    if values := settings["missing"]:
-        yield f"Cells with the value {' or '.join(values)} were read as missing data."
-
-
-def filter_phrases(summary: Record) -> list[str]:
-    """What each filter dropped, such as "12 sites with more than 20% missing data"."""
-    phrases = []
-    for name, dropped in summary.get("filtered", {}).items():
-        if isinstance(dropped, int):
-            amount = counted(dropped, "site")
-        else:
-            amount = counted(len(dropped), "taxon", "taxa")
-        phrases.append(f"{amount} {_reason(name, summary['settings'][name])}")
-    return phrases
-
-
-def _reason(name: str, value: Any) -> str:
-    match name, value:
-        case "vcf_filter", _:
-            return "that failed the VCF's own filters"
-        case "include", _:
-            return "outside the chosen taxa or groups"
-        case (("taxon_missing" | "site_missing"), _):
-            return f"with more than {100 * value:g}% missing data"
-        case "minor_count", _:
-            return f"with fewer than {counted(value, 'copy', 'copies')} of the rarer alleles"
-        case "keep_sites", "variable":
-            return "without variation"
-        case "keep_sites", "informative":
-            return "without parsimony information"
-        case "keep_sites", _:
-            return f"outside codon position{'s' * (',' in value)} {listed(value.split(','))}"
-        case "thin", "locus":
-            return "by keeping only the first site of each locus"
-        case _:
-            return f"by thinning to a spacing of at least {counted(value, 'position')}"
 
 
 def _matrix(settings: Record) -> Iterator[str]:
