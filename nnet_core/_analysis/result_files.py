@@ -27,10 +27,11 @@ from nnet_core._write.nexus import nexus_labels, write_nexus
 from nnet_core._write.splits import described, write_replicates, write_splits
 from nnet_core._write.tables import write_table
 
-ALWAYS_WRITTEN = (
-    *("distances.tsv", "splits.tsv", "support.tsv", "taxa.tsv", "conflicts.tsv"),
+ALWAYS_GATHERED = (  # the files that `write_tables` writes for every data set
+    *("splits.tsv", "support.tsv", "taxa.tsv", "conflicts.tsv"),
     *("network.nex", "summary.json"),
 )
+ALWAYS_WRITTEN = ("distances.tsv", *ALWAYS_GATHERED)
 _SUPPORT_COLUMNS = ["size", "support", "mean_weight", "in_network", "members", "taxa"]
 _MAJORITY = 50
 

@@ -56,10 +56,15 @@ def _of_data_set(folder: Path) -> list[str]:
         summary: dict[str, Any] = json.loads((folder / "summary.json").read_bytes())
         settings, resampled = summary["settings"], bool(summary["replicates"])
         has_tree = settings["tree"] or settings["ordering"] not in ("classic", "optimal")
+        of_trees = bool(summary.get("trees"))
         kept_replicates = resampled and settings["keep_replicates"]
     except (ValueError, KeyError, TypeError):
         return []
-    names = [f"network.{kind}" for kind in _FIGURES] + ["consensus.nex"] * resampled
+    stems = ["network"]
+    if "read_as" in summary:  # release 0.1 drew no other figure
+        stems += ["conflicts", *["consensus"] * resampled, *["tree_consensus"] * of_trees]
+    names = [f"{stem}.{kind}" for stem in stems for kind in _FIGURES]
+    names += ["consensus.nex"] * resampled + ["tree_splits.tsv", "tree_consensus.nex"] * of_trees
     names = [name for name in names if looks_like_a_result(folder / name)]
     # These two have no form of their own. nnet wrote them just before the summary, and a copy
     # of the whole folder dates them a little after it at the most.

@@ -7,6 +7,7 @@ or `batch_size`.
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -46,10 +47,12 @@ def save_batch(
 
 def load_batch(path: Path) -> list[SplitSystem]:
     arrays = archive.load(path, "batch")[1]
-    bounds = arrays["counts"].cumsum()[:-1]
-    start, stop = (np.split(arrays[name].astype(np.int64), bounds) for name in ("start", "stop"))
-    cycles, weights = arrays["cycles"].astype(np.int64), np.split(arrays["weight"], bounds)
-    return list(map(SplitSystem, cycles, start, stop, weights))
+    cycles, start, stop = (arrays[name].astype(np.int64) for name in ("cycles", "start", "stop"))
+    bounds = pairwise([0, *arrays["counts"].cumsum().tolist()])
+    return [
+        SplitSystem(cycle, start[a:b], stop[a:b], arrays["weight"][a:b])
+        for cycle, (a, b) in zip(cycles, bounds, strict=True)
+    ]
 
 
 def spans_on_disk(unit: ResultPaths, key: str) -> list[Span]:

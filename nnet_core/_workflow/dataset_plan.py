@@ -7,6 +7,7 @@ from typing import Any
 from nnet_core import __version__
 from nnet_core._analysis.checks import check_groups_and_drawing
 from nnet_core._analysis.recipe import Recipe, digest, ingredients, input_recipe
+from nnet_core._analysis.result_files import ALWAYS_GATHERED
 from nnet_core._analysis.roster import Roster
 from nnet_core._model.size import Size
 from nnet_core._read.size import estimate_size
@@ -41,6 +42,17 @@ class DatasetPlan:
                     raise InputError(f"{file}: {problem}")
             if self.size.exact and not self.settings.may_drop_tips:
                 self.settings.check_taxa(self.size.taxa)
+
+    def check_outputs(self) -> None:
+        """Snakemake removes a rule's files before its job starts, so no job could protect them."""
+        names = {
+            "network": ["distances.tsv"],
+            "gather": ALWAYS_GATHERED,
+            "draw": [f"network.{kind}" for kind in self.settings.figures],
+        }
+        if self.pending and self.unit.results.exists():
+            replaced = [name for stage in self.pending for name in names.get(stage, ())]
+            self.unit.result_folder().refuse_to_replace(replaced)
 
     @cached_property
     def size(self) -> Size:

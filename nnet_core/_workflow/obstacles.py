@@ -5,16 +5,13 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from nnet_core._analysis.result_files import ALWAYS_WRITTEN
 from nnet_core._read import companion_files
-from nnet_core._settings import Settings
 from nnet_core._store.recognise import looks_like_a_result
 from nnet_core._util.errors import InputError
 from nnet_core._workflow.result_paths import ResultPaths
 from nnet_core._workflow.study import Study
 
 _OWN_FILES = ("summary.tsv", "report.html")
-_NAMED_BY_RULES = (*ALWAYS_WRITTEN, *(f"network.{kind}" for kind in Settings.figures))
 
 
 def check_results_folder(study: Study, run: ResultPaths) -> None:
@@ -24,7 +21,7 @@ def check_results_folder(study: Study, run: ResultPaths) -> None:
     _check_case("comparisons", study.comparisons(), run.root)
     if run.root.exists():
         _check_inputs(study, run)
-        _check_other_files(study, run)
+        _check_other_files(run)
 
 
 def _check_inputs(study: Study, run: ResultPaths) -> None:
@@ -40,15 +37,11 @@ def _check_inputs(study: Study, run: ResultPaths) -> None:
                 )
 
 
-def _check_other_files(study: Study, run: ResultPaths) -> None:
-    """Snakemake removes a rule's files before its job starts, so no job could protect them."""
+def _check_other_files(run: ResultPaths) -> None:
+    """The files of the run as a whole. `DatasetPlan.check_outputs` sees to each data set's."""
     files = [run.root / name for name in _OWN_FILES]
     if not (run.work / "lock").exists() and not looks_like_a_result(run.root / "summary.tsv"):
         files += [run.log("snakemake"), run.log("report"), run.work / "run.json"]
-    for unit in map(run.dataset, study.datasets):
-        is_ours = unit.file_list.exists() or looks_like_a_result(unit.results / "summary.json")
-        if unit.results.exists() and not is_ours:
-            files += [unit.results / name for name in _NAMED_BY_RULES]
     for file in files:
         if file.exists() and file.stat().st_size and not looks_like_a_result(file):
             raise InputError(

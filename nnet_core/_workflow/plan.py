@@ -47,14 +47,12 @@ class Plan:
             dataset.check()
         check_results_folder(self.study, self.run)
 
-    def warn_of_lost_batches(self) -> None:
-        for dataset in self.datasets.values():
-            dataset.stock.warn_of_losses()
-
     def tidy(self) -> None:
         """Remove unusable batches and stale stamps. Only for the holder of the folder's lock."""
-        self.warn_of_lost_batches()
         for dataset in self.datasets.values():
+            dataset.check_outputs()
+        for dataset in self.datasets.values():
+            dataset.stock.warn_of_losses()
             dataset.stock.tidy()
         for job in self.pending_jobs:
             job.stamp_file.unlink(missing_ok=True)

@@ -74,6 +74,7 @@ class Schedule:
             if self.made_elsewhere(name):
                 self._await_inputs(name)
             dataset.check()
+            dataset.check_outputs()
             dataset.stock.warn_of_losses()
             stale = [job.stamp_file for job in dataset.pending_jobs()]
             self._discard(stale + dataset.stock.lost_files())

@@ -96,7 +96,29 @@ def test_a_run_does_not_start_on_top_of_a_users_file(name):
     Path(name).parent.mkdir(parents=True, exist_ok=True)
     Path(name).write_text("mine")
     with pytest.raises(InputError, match=f"{name} is not as nnet made it"):
-        plan_of(".", "x.fa", outdir=".")
+        plan_of(".", "x.fa", outdir=".").tidy()
+
+
+@pytest.mark.parametrize("listed", [True, False], ids=["with a list", "as released"])
+@pytest.mark.parametrize("name", ["conflicts.tsv", "network.svg", "network.png"])
+def test_a_users_file_among_results_stops_only_a_run_that_would_replace_it(name, listed):
+    run_here(".", "x.fa")
+    if not listed:
+        Path("results/intermediate/datasets/x/files.json").unlink()
+    Path("results/datasets/x", name).write_text("mine")
+    assert run_here(".", "x.fa") == set()
+    before = contents()
+    with pytest.raises(InputError, match=f"{name} is not as nnet made it"):
+        plan_of(".", "x.fa", figures="svg,png", replicates=5).tidy()
+    assert contents() == before
+
+
+def test_stale_results_go_even_after_the_intermediate_files_were_deleted():
+    run_here(".", "x.fa")
+    assert len(list(Path().glob("results/datasets/x/consensus.*"))) == 2
+    shutil.rmtree("results/intermediate")
+    run_here(".", "x.fa", replicates=0)
+    assert not list(Path().glob("results/datasets/x/consensus.*"))
 
 
 @pytest.mark.parametrize("place", ["datasets/x", "comparisons/all", "intermediate/datasets/x"])
