@@ -77,7 +77,7 @@ def snp_study(rng: np.random.Generator) -> tuple[list[str], list[str]]:
     west: Clade = (0.1, (0.1, "Plain"), (0.05, (0.07, "Gorge"), hills))
     sites = 1000
     p = drift((0.01, east, west), rng.uniform(0.1, 0.9, sites), rng)
-    p["Ford"] = 0.55 * p.pop("from Lake") + 0.45 * p.pop("from Ridge")
+    p["Ford"] = 0.3 * p.pop("from Lake") + 0.7 * p.pop("from Ridge")
     samples = {f"{place}_{k}": place for place in sorted(p) for k in range(1, 5)}
     calls = np.array([(rng.random((2, sites)) < p[place]).sum(0) for place in samples.values()]).T
     poor_site, failed = rng.random((2, sites, 1)) < 0.06
@@ -109,7 +109,7 @@ def coalesce(lineages: Lineages, length: float, rng: np.random.Generator) -> Lin
         length -= wait
         lineages = [(text, own + wait) for text, own in lineages]
         pair = [lineages.pop(rng.integers(len(lineages))) for _ in range(2)]
-        lineages.append((f"({','.join(f'{text}:{own:.4f}' for text, own in pair)})", 0.0))
+        lineages.append((f"({','.join(f'{text}:{own:.4g}' for text, own in pair)})", 0.0))
     return [(text, own + length) for text, own in lineages]
 
 
