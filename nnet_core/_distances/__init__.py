@@ -53,7 +53,7 @@ class Distances:
         if settings.model not in models:
             raise InputError(
                 f"model {settings.model} does not suit {kind}; "
-                f"the models that do: {', '.join(models)}"
+                f"the models that do: {', '.join(models)}, nei, and for groups fst"
             )
         self._alignment, self._settings = alignment, settings
         self._used = used_sites(alignment, settings)

@@ -60,6 +60,8 @@ class AlignmentKind(Kind):
         yield "alphabet", data.alphabet
         yield "taxa", len(labels)
         yield "sites", data.sites
+        if (left := int(data.counts.sum())) < data.sites:
+            yield "sites left", left
         yield "variable sites", data.variable_sites()
         if data.site_locus is not None:
             yield "loci", data.site_locus.max() + 1
@@ -68,11 +70,11 @@ class AlignmentKind(Kind):
         yield "identical sequences", identical_sets(classes, labels)
         unknown = short_list(f"{symbol!r} ({count})" for symbol, count in data.unknown.items())
         yield "unknown symbols", unknown or "none"
-        yield from self._facts_of_models()
+        yield "models", ", ".join([*suitable_models(data)[1], "nei", "and for groups fst"])
+        yield from self._facts_of_pairs()
 
-    def _facts_of_models(self) -> Iterator[tuple[str, object]]:
+    def _facts_of_pairs(self) -> Iterator[tuple[str, object]]:
         models, settings, distances = suitable_models(self.data)[1], self.settings, self._distances
-        yield "models", ", ".join(models)
         self.distances()  # for its warnings and errors
         correction = next((model for model in ("jc69", "poisson") if model in models), None)
         if settings.model == "p" and correction:  # p itself cannot saturate

@@ -78,8 +78,5 @@ class FrequencyKind(AlignmentKind):
         fill(d)
         return d
 
-    def _facts_of_models(self) -> Iterator[tuple[str, object]]:
-        from nnet_core._distances import suitable_models
-
-        yield "models", ", ".join(suitable_models(self.data)[1])
+    def _facts_of_pairs(self) -> Iterator[tuple[str, object]]:
         yield "undefined pairs", self.distances()[1] or "none"

@@ -210,9 +210,9 @@ def test_a_correction_on_variable_sites_alone_is_warned_of():
         (
             ["LEFT"],
             {"model": "k80"},
-            "not suit protein; the models that do: p, poisson, jtt, wag, lg$",
+            "not suit protein; the models that do: p, poisson, jtt, wag, lg, nei,",
         ),
-        (["012"], {"model": "dice"}, "states other than 0 and 1; the models that do: p$"),
+        (["012"], {"model": "dice"}, "states other than 0 and 1; the models that do: p, nei,"),
         (["ACGR"], {"model": "logdet", "ambiguity": "heterozygous"}, "heterozygous sites"),
         (["A-", "-A"], {"deletion": "complete"}, "deletion complete leaves no site"),
     ],

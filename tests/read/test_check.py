@@ -24,7 +24,7 @@ a.fasta
   missing:             6.2% (most in d: 25.0%)
   identical sequences: a = b
   unknown symbols:     'J' (1)
-  models:              p, jc69, k80, f81, f84, tn93, logdet, paralinear
+  models:              p, jc69, k80, f81, f84, tn93, logdet, paralinear, nei, and for groups fst
   saturated pairs:     3 under jc69 (a and c; b and c; c and d)
   no shared site:      none
 c.csv
