@@ -10,21 +10,25 @@ import numpy as np
 from nnet_core._filters.taxa import with_enough_data
 from nnet_core._model.alignment import Alignment, chunks
 from nnet_core._util.arrays import Bools, Ints
-from nnet_core._util.errors import InputError
+from nnet_core._util.errors import InputError, warn
+
+_FEW_SITES = 20
 
 
 def without_sites(alignment: Alignment, name: str, value: Any) -> tuple[Alignment, int]:
     """The alignment after one filter, and the number of sites that it dropped."""
     before = alignment.site_pattern >= 0
     kept = before & SITE_FILTERS[name](alignment, value)
-    if not kept.any():
-        shown = f"{value:g}" if isinstance(value, float) else value
+    given, left = int(np.count_nonzero(before)), int(np.count_nonzero(kept))
+    leaves = f"{name} {value:g} leaves" if isinstance(value, float) else f"{name} {value} leaves"
+    if not left:
         raise InputError(
-            f"{name} {shown} leaves no site of the {np.count_nonzero(before):,} that it was given: "
-            "choose a milder filter"
+            f"{leaves} no site of the {given:,} that it was given: choose a milder filter"
         )
+    if left < _FEW_SITES <= given // 5:
+        warn(f"{leaves} only {left} of the {given:,} sites, so the distances are very coarse")
     site_pattern = np.where(kept, alignment.site_pattern, -1)
-    return replace(alignment, site_pattern=site_pattern), int(np.count_nonzero(before & ~kept))
+    return replace(alignment, site_pattern=site_pattern), given - left
 
 
 def _vcf_filter(alignment: Alignment, value: str) -> Bools:

@@ -32,6 +32,7 @@ def vcf(tmp_path_factory):
     return write_vcf(path, calls, [*"a" * 100, *"b" * 100, *"c" * 100], positions, filters)
 
 
+@pytest.mark.filterwarnings("ignore:thin locus leaves only")
 @pytest.mark.skipif(not shutil.which("vcftools"), reason="needs vcftools")
 @pytest.mark.parametrize(
     ("settings", "flags"),
@@ -151,6 +152,11 @@ def test_a_matrix_takes_include_and_warns_of_the_rest():
 def test_a_filter_that_cannot_work_says_why(settings, message):
     with pytest.raises(InputError, match=message):
         filtered(aligned(["01", "1?", "?0"]), **settings)
+
+
+def test_a_filter_that_leaves_hardly_a_site_warns(vcf):
+    with pytest.warns(DataWarning, match="thin locus leaves only 3 of the 300 sites"):
+        filtered(read(vcf, Settings()), thin="locus")
 
 
 def test_include_may_name_a_taxon_of_another_file():
