@@ -8,6 +8,7 @@ class Size(NamedTuple):
     sites: int  # what a replicate draws from: sites or trees. A matrix has 0
     exact: bool = False  # whether `taxa` is exact
     may_have_replicates: bool = True  # false only where that is certain
+    of_trees: bool = False
 
     @classmethod
     def of_matrix(cls, taxa: int, exact: bool = False) -> "Size":

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from nnet_core._model.size import Size
 from nnet_core._settings import Settings
+from nnet_core._trees.limits import MAX_TAXA_NANUQ
 from nnet_core._util.threads import MANY_TAXA
 
 _BATCH_SIZES = (1, 2, 5, 10, 25, 50, 100, 250, 500, 1000)
@@ -43,7 +44,25 @@ def _fit_seconds(size: Size, settings: Settings) -> float:
         seconds += min(settings.time_limit, 0.02 + 3e-6 * n**3)
     if settings.model in ("jtt", "wag", "lg"):
         seconds += 1e-4 * n**2 + 1e-8 * n**2 * size.sites
-    return seconds + 5e-11 * n**2 * size.sites + 5e-9 * n * size.sites
+    return seconds + _distance_seconds(size, settings)
+
+
+def _distance_seconds(size: Size, settings: Settings) -> float:
+    n, cells = size.taxa, size.taxa * size.sites
+    if size.of_trees:
+        return 1e-9 * n * cells + _quartets(size, settings) * (1.5e-7 + 1.3e-10 * size.sites)
+    if settings.model in ("nei", "fst"):
+        return (1e-10 * n * (settings.level == "taxa") + 1e-8) * cells
+    return (5e-11 * n + 5e-9) * cells
+
+
+def _quartets(size: Size, settings: Settings) -> int:
+    return math.comb(min(size.taxa, MAX_TAXA_NANUQ), 4) * (settings.model == "nanuq")
+
+
+def _tree_tips(size: Size) -> int:
+    """In all the gene trees together."""
+    return size.taxa * size.sites * size.of_trees
 
 
 def batch_size(size: Size, settings: Settings) -> int:
@@ -61,6 +80,7 @@ def _matrix_mb(size: Size) -> float:
 
 def _fit_mb(size: Size, settings: Settings) -> float:
     tables = 2e-3 * size.taxa**2 if settings.model in ("jtt", "wag", "lg") else 0
+    tables += 1e-4 * _tree_tips(size) + 3e-5 * _quartets(size, settings)
     return 8 * _matrix_mb(size) + 3e-6 * size.taxa * size.sites + tables
 
 
@@ -69,6 +89,8 @@ def _fit_mb(size: Size, settings: Settings) -> float:
 
 def read(size: Size, settings: Settings, replicates: int) -> Cost:
     cells = size.taxa * size.sites
+    if size.of_trees:
+        return Cost(0.05 + 4e-6 * cells + 2e-5 * size.sites, 1e-4 * cells)
     return Cost(0.02 + 1e-7 * (cells or size.taxa**2), 4 * _matrix_mb(size) + 5e-6 * cells)
 
 
@@ -79,7 +101,7 @@ def network(size: Size, settings: Settings, replicates: int) -> Cost:
 
 def test(size: Size, settings: Settings, replicates: int) -> Cost:
     pairs = min(size.taxa, 2000) ** 2 * bool(size.sites and settings.tests)
-    seconds = 0.03 + 2e-5 * pairs + 1e-10 * pairs * size.sites
+    seconds = 0.03 + 2e-5 * pairs + (2e-9 if size.of_trees else 1e-10) * pairs * size.sites
     return Cost(seconds, _fit_mb(size, settings) + min(2e-3 * pairs, 1500))
 
 
@@ -89,7 +111,10 @@ def bootstrap(size: Size, settings: Settings, replicates: int) -> Cost:
 
 
 def gather(size: Size, settings: Settings, replicates: int) -> Cost:
-    return Cost(1e-3 * size.taxa + 4e-6 * size.taxa * replicates, 400 + 2 * _matrix_mb(size))
+    n, tips = size.taxa, _tree_tips(size)
+    seconds = 1e-3 * n + 4e-6 * n * replicates
+    seconds += 4e-6 * tips + 1e-6 * n * min(tips, 20_000 + 2 * n)  # concordance, and the consensus
+    return Cost(seconds, 400 + 2 * _matrix_mb(size) + 2e-4 * tips)
 
 
 def draw(size: Size, settings: Settings, replicates: int) -> Cost:
