@@ -30,8 +30,8 @@ class GroupKind(Kind):
         self._member_type = member_type
         self._labels = tuple(sorted({name for name in groups.group if name}))
         if len(self._labels) < 2:
-            found = f"all are in {self._labels[0]}" if self._labels else "none has a group"
-            raise InputError(f"level groups needs two or more groups, and of the taxa {found}")
+            found = f"the only one is {self._labels[0]}" if self._labels else "no taxon has one"
+            raise InputError(f"level groups needs two or more groups, and {found}")
         number = {name: i for i, name in enumerate(self._labels)}
         self._has_group = np.array([bool(name) for name in groups.group])
         self._group = np.array([number[name] for name in groups.group if name])

@@ -12,6 +12,7 @@ from nnet_core._distances.undefined import fill
 from nnet_core._kinds.kind import Kind, OwnResults, Packed
 from nnet_core._kinds.undefined_pairs import fill_and_warn
 from nnet_core._model.gene_trees import GeneTrees
+from nnet_core._model.groups import Groups
 from nnet_core._model.runs import Runs, run_of_each_unit
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._settings import Settings
@@ -32,6 +33,10 @@ class TreeKind(Kind):
     stored_as = "trees"
     has_own_results = True
 
+    def __init__(self, data: GeneTrees, settings: Settings, groups: Groups | None = None) -> None:
+        super().__init__(data, settings, groups)
+        self._tips = data.labels  # the names in the matrix of distances
+
     @cached_property
     def _paths(self) -> "Paths":
         from nnet_core._trees.paths import Paths
@@ -45,13 +50,19 @@ class TreeKind(Kind):
 
         return Nanuq(self.data, self.settings.quartet_alpha, self.settings.quartet_beta)
 
+    def _mean_paths(self, times: Ints) -> Floats:
+        return self._paths.means(times)
+
+    def _from_quartets(self, counts: Ints) -> Floats:
+        return self._nanuq.distances(counts)
+
     def distances(self) -> tuple[Floats, int]:
         check_model(self.data, self.settings)
         warn_of_doubts(self.data, self.settings)
         once = np.ones(len(self.data), int)
         if self.settings.model != "nanuq":
-            d = self._paths.means(once)
-            return d, fill_and_warn(d, self.labels, self.settings, "no tree in common")
+            d = self._mean_paths(once)
+            return d, fill_and_warn(d, self._tips, self.settings, "no tree in common")
         counts = self._nanuq.counts(once)
         if (unseen := counts[3] == 0).any():
             taxa = ", ".join(self.labels[i] for i in self._nanuq.quartets[unseen.argmax()])
@@ -60,7 +71,7 @@ class TreeKind(Kind):
             if self.settings.undefined == "error":
                 raise InputError(f"{message}: exclude some taxa, or use undefined fill")
             warn(f"{message}, and model nanuq takes them as unresolved")
-        return self._nanuq.distances(counts), 0
+        return self._from_quartets(counts), 0
 
     def check_resampling(self) -> None:
         check_model(self.data, self.settings)
@@ -75,8 +86,8 @@ class TreeKind(Kind):
         trees = len(self.data)
         times: Ints = np.bincount(rng.integers(trees, size=trees), minlength=trees)
         if self.settings.model == "nanuq":
-            return self._nanuq.distances(self._nanuq.counts(times))
-        d = self._paths.means(times)
+            return self._from_quartets(self._nanuq.counts(times))
+        d = self._mean_paths(times)
         fill(d)
         return d
 

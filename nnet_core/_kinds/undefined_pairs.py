@@ -15,7 +15,7 @@ def fill_and_warn(d: Floats, labels: Sequence[str], settings: Settings, lacking:
     total = 0
     for marked, fault, filling in (
         (np.isinf(d), "no allele in common", "the largest defined distance"),
-        (np.isnan(d), lacking, "a distance by way of a third tip"),
+        (np.isnan(d), lacking, "a distance by way of a third tip, or else the largest one"),
     ):
         if pairs := int(np.count_nonzero(marked)) // 2:
             subject = "1 pair has" if pairs == 1 else f"{pairs:,} pairs have"

@@ -3,6 +3,7 @@
 import numpy as np
 
 from nnet_core._model.gene_trees import GeneTrees
+from nnet_core._model.split_system import smaller_side
 from nnet_core._settings import Settings
 from nnet_core._trees.limits import MAX_TAXA_NANUQ
 from nnet_core._util.errors import InputError, short_list, warn
@@ -28,7 +29,9 @@ def _why_unsuited(trees: GeneTrees, model: str) -> str:
         return f"takes from 4 to {MAX_TAXA_NANUQ} taxa, and there are {n:,}"
     if model == "path" and (lacking := np.isnan(trees.length)).any():
         edge, tree = lacking.argmax(), trees.tree_of_edge()
-        clade = trees.tips[trees.start[edge] : trees.stop[edge]]
+        first, stop = trees.first_tip[tree[edge] :][:2]
+        run = trees.start[edge] - first, trees.stop[edge] - first
+        clade = smaller_side(trees.tips[first:stop], *run)
         return (
             f"needs all branch lengths, and {len(np.unique(tree[lacking])):,} of the "
             f"{len(trees):,} trees lack some: the first is on line {trees.lines[tree[edge]]}, at "
@@ -40,6 +43,12 @@ def _why_unsuited(trees: GeneTrees, model: str) -> str:
 def warn_of_doubts(trees: GeneTrees, settings: Settings) -> None:
     if settings.deletion == "complete":
         warn("gene trees have no sites, so deletion changed nothing")
+    is_taxa = settings.level == "taxa"
+    if is_taxa and len(trees) > 1 and np.mean(np.bincount(trees.tips) == 1) > 0.5:
+        warn(
+            "most names are in only one tree: a taxon needs the same name in every tree, or else "
+            "join the names of each species with groups and level groups"
+        )
     counts_edges = settings.model in ("p", "internode")
     if counts_edges and (empty := np.count_nonzero(trees.is_inner() & (trees.length == 0))):
         warn(

@@ -102,7 +102,7 @@ def test_what_groups_cannot_give_is_named(tmp_path):
     path = write_vcf(tmp_path / "a.vcf", [[[0], [1], [0], [1], [1]]] * 3)
     with pytest.raises(InputError, match="needs groups"):
         kind(path, level="groups")
-    with pytest.raises(InputError, match=r"two or more groups.*all are in x"):
+    with pytest.raises(InputError, match=r"two or more groups.*the only one is x"):
         kind(path, lambda _: "x", level="groups")
     pairs = {"s00": "x", "s01": "x", "s02": "y", "s03": "y", "s04": "z"}
     with pytest.raises(InputError, match="these groups have none: z"):

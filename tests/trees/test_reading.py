@@ -103,6 +103,16 @@ def test_odd_lengths_and_weights(reading):
         reading(f"[&W 0.9] {PLAIN}[&W 0.1] {PLAIN}")
 
 
+@pytest.mark.parametrize("name", ["STATE_", "gen.", "rep."])
+def test_the_steps_of_one_chain_are_not_taken_for_genes(name, reading):
+    def nexus(*steps):
+        return "#NEXUS\nbegin trees;\n" + "".join(f"tree {name}{k} = {PLAIN}" for k in steps)
+
+    assert len(reading(nexus(1000) + nexus(1000)).data) == 2
+    with pytest.warns(DataWarning, match="MCMC sample.* burn-in"):
+        reading(nexus(0, 1000))
+
+
 def test_other_files_are_not_taken_for_trees(reading):
     both = "#NEXUS\nbegin trees; tree t = (a,b,c); end;\nbegin data; dimensions ntax=2 nchar=2;\n"
     both += "format datatype=dna; matrix\na AC\nb AG\n;\nend;"

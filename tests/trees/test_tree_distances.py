@@ -1,3 +1,4 @@
+import re
 import warnings
 from collections import Counter
 from itertools import combinations
@@ -146,6 +147,34 @@ def test_groups_are_at_the_mean_distances_of_their_members(tmp_path):
         if {a, "d"} <= taxa
     ]
     assert differing[:, 0, 2].sum() / shared[:, 0, 2].sum() == pytest.approx(np.mean(edges))
+
+
+@pytest.mark.parametrize("model", ["internode", "path"])
+def test_species_need_not_have_the_same_individuals_in_every_tree(model, tmp_path):
+    plain = random_file(tmp_path, 7, absent=0.1)
+    lines = enumerate(plain.read_text().splitlines())
+    path = tmp_path / "by gene"
+    path.write_text("".join(re.sub("([a-g]):", rf"\1_{gene}:", line) for gene, line in lines))
+    species, expected = (
+        kind(path, lambda name: name[0], level="groups", model=model),
+        kind(plain, model=model),
+    )
+    np.testing.assert_allclose(species.distances()[0], expected.distances()[0])
+    np.testing.assert_allclose(
+        *(k.replicate(np.random.default_rng(1)) for k in (species, expected))
+    )
+    with pytest.warns(DataWarning) as caught:
+        kind(path, model=model).distances()
+    assert "most names are in only one tree" in str(caught[0].message)
+
+
+def test_species_under_nanuq_are_at_the_mean_of_their_members(tmp_path):
+    path = random_file(tmp_path, 8)
+    members = kind(path, model="nanuq")
+    species = kind(path, lambda name: "xy"[name > "c"], model="nanuq", level="groups")
+    for matrix_of in (lambda k: k.distances()[0], lambda k: k.replicate(np.random.default_rng(1))):
+        mean = matrix_of(members)[:3, 3:].mean()
+        np.testing.assert_allclose(matrix_of(species), [[0, mean], [mean, 0]])
 
 
 def test_filters_prune_the_trees(tmp_path):

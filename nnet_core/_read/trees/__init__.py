@@ -19,6 +19,7 @@ from nnet_core._util.errors import InputError, warn
 _COMMENT = re.compile(r"\[[^\[\]]*+\]")
 _DECIMAL_COMMA = re.compile(r":\d+,\d+(?:[eE][-+]?\d+)?[,)]")
 _MATRIX_BLOCK = re.compile(r"begin\s+(data|characters|distances)\b")
+_MCMC_STEP = re.compile(r"\btree +(?:STATE_|gen\.|rep\.)(\d+)")  # of BEAST and MrBayes
 _WEIGHT = re.compile(r"\[&[wW] +([^\]]+)\]")
 
 
@@ -37,9 +38,20 @@ def read_trees(source: TextFile, settings: Settings) -> Collector:
             raise fault(line, f"{place}: {broken.cause}") from None
     if not collector.names:
         raise InputError("expected trees, in Newick or in a TREES block of NEXUS, and found none")
-    if len(set(_WEIGHT.findall(Head.of(source).text))) > 1:
-        warn("the trees have weights ([&W]), which are not used: each tree counts once")
+    _warn_of_samples(Head.of(source).text)
     return collector
+
+
+def _warn_of_samples(text: str) -> None:
+    """The trees of a Bayesian analysis are many estimates of one tree, and not many genes."""
+    if len(set(_WEIGHT.findall(text))) > 1:
+        warn("the trees have weights ([&W]), which are not used: each tree counts once")
+    if len(set(_MCMC_STEP.findall(text))) > 1:
+        warn(
+            "the trees look like an MCMC sample. All are used, so remove the burn-in first. They "
+            "are not independent genes, so trust their concordance, but not the bootstrap or the "
+            "tree test"
+        )
 
 
 def _clades(tree: TreeText, by_dendropy: bool) -> Clades:
@@ -111,7 +123,7 @@ def _estimate(head: Head, settings: Settings) -> Size:
         for trees, tree in enumerate(tree_texts(commands(head.lines())), 1):
             if trees <= 100:
                 taxa.update(_clades(tree, by_dendropy=False).tips)
-    return Size(len(taxa), round(trees * head.growth)) if taxa else UNKNOWN_SIZE
+    return Size(len(taxa), round(trees * head.growth), of_trees=True) if taxa else UNKNOWN_SIZE
 
 
 NEWICK = Format(name="trees", title="Newick", sniff=_is_newick, read=read_trees, estimate=_estimate)
