@@ -5,13 +5,16 @@ import re
 import runpy
 import sys
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 import yaml
-from running import ROOT, call, nnet, table
+from pipeline.in_process import nnet_here
+from running import ROOT, call, table
 
 import nnet_core
 from nnet_core._settings import Settings
+from nnet_core._workflow.run import runner
 from nnet_core._workflow.sheet import read_config
 from nnet_core._workflow.study import make_study
 
@@ -27,25 +30,28 @@ def blocks(page, language):
 )
 def test_the_commands_run_in_a_new_project(page, tmp_path):
     """Blocks marked `console` are only shown: they install things, or need a cluster."""
-    nnet("init", tmp_path)
+    nnet_here("init", cwd=tmp_path)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for block in blocks(page, "sh"):
         call(
             ["bash", "-eo", "pipefail", "-c", block], cwd=tmp_path, env=os.environ | {"PATH": path}
         )
-    call([sys.executable, "-c", "\n".join(blocks(page, "python"))], cwd=tmp_path)
+    if program := "\n".join(blocks(page, "python")):
+        call([sys.executable, "-c", program], cwd=tmp_path)
     for block in blocks(page, "yaml"):
         (tmp_path / "shown.yaml").write_text(block)
-        nnet("run", "--config", "shown.yaml", "--dry-run", cwd=tmp_path)
+        with patch.object(runner, "dry_run", return_value=0) as planned:
+            nnet_here("run", "--config", "shown.yaml", "--dry-run", cwd=tmp_path)
+        assert planned.call_args.args[0].pending_jobs
 
     if page.name == "tutorial.md":
         described = (ROOT / "docs/results.md").read_text()
         tables = [
             tmp_path / "results/summary.tsv",
-            *tmp_path.glob("results/datasets/tree/[st]*.tsv"),
+            *tmp_path.glob("results/datasets/tree/[cst]*.tsv"),
         ]
         columns = {column for file in tables for column in table(file)[0]}
-        assert len(tables) == 4 and not {c for c in columns if f"`{c}`" not in described}
+        assert len(tables) == 5 and not {c for c in columns if f"`{c}`" not in described}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
