@@ -12,7 +12,7 @@ from nnet_core._read.format import Format
 from nnet_core._read.head import Head
 from nnet_core._read.matrix import assemble, row_spans, spaced_numbers
 from nnet_core._read.matrix_table import read_matrix_table
-from nnet_core._read.phylip import Attempt, Splitter, splitters
+from nnet_core._read.phylip import Attempt, Splitter, body, splitters
 from nnet_core._read.tables import delimited
 from nnet_core._read.text import TextFile, fault, shown
 from nnet_core._settings import Settings
@@ -30,11 +30,11 @@ def read_matrix_phylip(source: TextFile, format: str) -> DistanceMatrix:
     check_size(taxa := int(header[1]))
     failures = []
     for split, shape in product(splitters(format), _SHAPES):
-        attempt = Attempt(source)
+        attempt = Attempt(body(source))
         try:
             return _rows(attempt, split, row_spans(taxa, *shape))
         except InputError as error:
-            failures.append((attempt.good, InputError(*error.args)))
+            failures.append(attempt.failure(error))
     raise max(failures, key=lambda failure: failure[0])[1]
 
 

@@ -12,12 +12,13 @@ from nnet_core._read import dendropy_readers
 from nnet_core._read.cells import Cells, Sequences, check_size
 from nnet_core._read.format import Format
 from nnet_core._read.head import Head
-from nnet_core._read.text import TextFile, fault, shown
+from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
 
 HEADER = re.compile(r"\s*([1-9][0-9]{0,17})\s+([0-9]{1,18})((?:\s+[A-Za-z]{1,2})*)\s*")
 _NOTES = re.compile(r"\s*+(#\s|//|\(.*\).*;\s*$)")  # a comment or a tree, after the data
+_POSITION = re.compile(r"(?<=[A-Za-z?.-]{3})[ \t]++[0-9]++\s*+$")
 _RENAME = "give each taxon a name of its own"
 _CUT = f"{_RENAME}, within the 10 characters of strict PHYLIP"
 Splitter = Callable[[str], tuple[str, str]]
@@ -50,11 +51,11 @@ def splitters(format: str) -> list[Splitter]:
 class Attempt:
     """One reading of the lines after the header, which knows how far it came."""
 
-    def __init__(self, source: TextFile) -> None:
-        self._lines = _body(source)
+    def __init__(self, lines: Lines) -> None:
+        self._lines = iter(lines)
         self.line = 1
         self.good = 0  # rows that were as expected
-        self.duplicate: InputError | None = None  # the first name that appeared twice
+        self.duplicate: tuple[int, InputError] | None = None  # the first, and `good` before it
 
     def take(self, expected: str) -> str:
         try:
@@ -73,11 +74,16 @@ class Attempt:
                 f"expected the end after the header's {taxa:,} taxa, found {shown(text)}{several}",
             )
         if self.duplicate:
-            self.good = sys.maxsize  # all else fits, so this is the dialect
-            raise self.duplicate
+            self.duplicate = sys.maxsize, self.duplicate[1]  # all else fits this dialect
+            raise self.duplicate[1]
+
+    def failure(self, error: InputError) -> tuple[int, InputError]:
+        """How far it came, and its first fault without the traceback, which holds the data."""
+        good, error = self.duplicate or (self.good, error)
+        return good, InputError(*error.args)
 
 
-def _body(source: TextFile) -> Iterator[tuple[int, str]]:
+def body(source: TextFile) -> Iterator[tuple[int, str]]:
     """The lines after the header, without the one that Stacks signs with."""
     return (row for row in islice(source.lines(), 1, None) if not row[1].startswith("# Stacks v"))
 
@@ -89,29 +95,49 @@ def read_phylip(source: TextFile, settings: Settings) -> Cells:
         raise fault(number, f"expected PHYLIP's numbers of taxa and sites, found {shown(line)}")
     taxa, sites = int(header[1]), int(header[2])
     check_size(taxa, sites)
-    small, _ = dendropy_readers.if_small(_body(source))
+    try:
+        cells = _in_any_dialect(lambda: body(source), taxa, sites, settings.format)
+    except InputError as error:
+        if "G" in header[3].upper() and re.match(r"G\s*[0-9]", next(body(source), (0, ""))[1]):
+            raise fault(number, "PAML's option G is not read: remove it and its lines") from None
+        if not any(_POSITION.search(text) for _, text in body(source)):
+            raise
+        try:
+            cells = _in_any_dialect(lambda: _unnumbered(source), taxa, sites, settings.format)
+        except InputError:
+            raise error from None
+    cells.dots_may_match = True
+    return cells
+
+
+def _unnumbered(source: TextFile) -> Iterator[tuple[int, str]]:
+    """PHYLIP lets a line of bases end with the number of its last site."""
+    return ((number, _POSITION.sub("", text)) for number, text in body(source))
+
+
+def _in_any_dialect(lines: Callable[[], Lines], taxa: int, sites: int, format: str) -> Cells:
+    """`lines` gives those after the header, each time from the start."""
+    small, _ = dendropy_readers.if_small(lines())
     readings: list[Cells] = []
     failures: list[tuple[int, InputError]] = []
-    for interleaved in _layouts(settings.format):
+    for interleaved in _layouts(format):
         stream = _interleaved if interleaved else _sequential
-        for split in splitters(settings.format):
+        for split in splitters(format):
             mode = {"strict": split is _strict, "multispace_delimiter": split is _spaced}
             cells = small and dendropy_readers.phylip(
                 small, taxa, sites, interleaved=interleaved, **mode
             )
-            attempt = Attempt(source)
+            attempt = Attempt(lines())
             try:
                 readings.append(cells or stream(attempt, split, taxa, sites))
                 break
             except InputError as error:
-                failures.append((attempt.good, InputError(*(attempt.duplicate or error).args)))
-        if readings and sum(1 for _ in islice(_body(source), taxa + 1)) == taxa:
+                failures.append(attempt.failure(error))
+        if readings and sum(1 for _ in islice(lines(), taxa + 1)) == taxa:
             break  # with a line a taxon, both layouts are the same
     if not readings:
         raise max(failures, key=lambda failure: failure[0])[1]
-    cells = _likelier(*readings) if len(readings) > 1 else readings[0]
-    cells.dots_may_match = True
-    return cells
+    return _likelier(*readings) if len(readings) > 1 else readings[0]
 
 
 def _layouts(format: str) -> tuple[bool, ...]:
@@ -138,7 +164,7 @@ def _named_rows(attempt: Attempt, split: Splitter, rows: Sequences, taxa: int) -
             try:
                 rows.start(name, attempt.line, _CUT if split is _strict else _RENAME)
             except InputError as error:
-                attempt.duplicate = attempt.duplicate or error
+                attempt.duplicate = attempt.duplicate or (attempt.good, error)
             name = f"{name}\n{i}"
         rows.start(name, attempt.line)
         rows.extend(name, text, attempt.line)

@@ -97,6 +97,8 @@ def _pieces(lines: Lines) -> Iterator[tuple[int, int, str]]:
     for number, line in lines:
         if not command:
             line = re.sub(r"(?i)^\s*#nexus", "", line)
+            if not depth and not unfinished and re.fullmatch(r"\s*+#[^;\[]*+", line):
+                continue  # a comment as other formats have them
         parts, at = [[""]], 0
         plain = not depth and "[" not in line and ";" not in line
         while not plain:

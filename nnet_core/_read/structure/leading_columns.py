@@ -20,19 +20,20 @@ TEXT = np.inf  # the value of a cell that is not a whole number; missing data is
 class Look(Enum):
     FOREIGN = auto()  # values that no allele of this file could have
     FLAG = auto()  # 0 in all rows, or 1, or no data
+    NUMBERED = auto()  # all the values from 0 or 1 to the largest
     SORTED = auto()  # each value fills one run of rows
-    NUMBERED = auto()  # all the values from 1 to the largest, in any order
+    IN_ORDER = auto()  # both numbered and sorted
     OTHER = auto()
     MIXED = auto()  # the rows of one individual differ
 
 
 # Rough chances of each look: for a leading column, and for alleles before any are seen.
-_IF_LEADING = dict(zip(Look, (0.5, 0.4, 0.4, 0.1, 0.01, 0), strict=True))
-_IF_ALLELES = dict(zip(Look, (1e-9, 0.02, 0.02, 0.1, 0.5, 0.5), strict=True))
+_IF_LEADING = dict(zip(Look, (0.5, 0.4, 0.1, 0.03, 0.4, 0.003, 0), strict=True))
+_IF_ALLELES = dict(zip(Look, (1e-12, 0.05, 0.1, 0.05, 0.02, 0.5, 0.5), strict=True))
 _WEIGHT = 2  # the second guess counts for as much as so many columns
 _ODDS_OF_FIRST, _ODDS_OF_NEXT = 2, 0.5  # that there is one more leading column
 _ODDS_AGAINST_TITLES = 1e-5
-_SURE = 20  # how much likelier than the others the best number must be
+_SURE = 50  # how much likelier than the others the best number must be
 
 
 def count_leading(
@@ -75,19 +76,19 @@ def _look(column: Floats) -> Look:
     distinct = np.unique(own)
     if absent.any():
         return Look.OTHER
+    numbered = distinct[0] <= 1 and distinct[-1] <= len(distinct)
     if np.count_nonzero(own[1:] != own[:-1]) + 1 == len(distinct) > 1:
-        return Look.SORTED
-    return Look.NUMBERED if distinct[0] <= 1 and distinct[-1] <= len(distinct) else Look.OTHER
+        return Look.IN_ORDER if numbered else Look.SORTED
+    return Look.NUMBERED if numbered else Look.OTHER
 
 
 def _is_foreign(column: Floats, alleles: Floats) -> bool:
+    """Whether it has text, or a large number among SNPs, or small ones among microsatellites."""
     own, used = column[~np.isnan(column)], alleles[np.isfinite(alleles)]
-    if not len(own) or not len(used):
+    if not len(own) or not used.any():
         return False
-    snps = alleles.shape[2] >= 10 and used.max() <= 4
-    lengths = np.quantile(used[used > 0], 0.1) >= 50 if used.any() else False  # microsatellites
-    return bool(
-        (own == TEXT).mean() > 0.5
-        or (snps and 4 < own.max() < TEXT)
-        or (lengths and np.mean(own < 30) > 0.5 and own.any())
-    )
+    if (own == TEXT).mean() > 0.5:
+        return True
+    if alleles.shape[2] >= 10 and used.max() <= 4:
+        return bool(4 < own.max() < TEXT)
+    return bool(np.mean(used[used > 0] >= 50) > 0.7 and np.mean(own < 30) > 0.5 and own.any())

@@ -59,6 +59,8 @@ def read_structure(source: TextFile, settings: Settings) -> Cells:
     if (distances := rows.distances) and len(distances) == len(loci):
         cells.site_locus = np.cumsum(np.array(distances) == "-1", dtype=np.int32)[kept] - 1
     cells.note = _note(layout, copies, columns + 2, cells.populations is not None)
+    if rows.has_recessive_alleles:
+        warn("the row of recessive alleles is not used: each genotype counts as it is written")
     if layout.doubtful:
         warn(
             f"the file does not say what its columns are, and was read with {cells.note}. To be "

@@ -71,6 +71,11 @@ class Rows:
         """The row of map distances, in which -1 starts each linkage group."""
         return next((list(filter(None, row)) for row in self.header if row[0] == "-1"), None)
 
+    @property
+    def has_recessive_alleles(self) -> bool:
+        """Whether a row names them, as for dominant markers and for polyploids."""
+        return any(row[0] != "-1" and all(map(is_allele, row)) for row in self.header[1:])
+
     def runs(self) -> list[int]:
         """How many rows in turn have the same name, among the first rows."""
         return [len(list(run)) for _, run in groupby(cells[0] for _, cells in self.top)]

@@ -28,7 +28,7 @@ def sniff(head: Head) -> bool:
         return False
     ends = {cell for cells in body for cell in [cells[-1], *cells[_LEADING:][-_COLUMNS:]]}
     return all(map(is_allele, ends)) and (
-        _has_locus_rows(rows, len(body[0])) or _has_row_pairs(rows) or _has_gaps_in_pairs(rows)
+        _has_locus_rows(rows, len(body[0])) or _has_row_sets(rows) or _has_gaps_in_pairs(rows)
     )
 
 
@@ -41,19 +41,21 @@ def _has_locus_rows(rows: Rows, width: int) -> bool:
     return like_loci and len(rows.header[0]) < width - 1 and 0 < width - 2 * len(titles) < _LEADING
 
 
-def _has_row_pairs(rows: Rows) -> bool:
-    """Each name has two rows, or four, which differ only in numbers."""
+def _has_row_sets(rows: Rows) -> bool:
+    """Each name has the same few rows, which differ only in numbers."""
     runs, body = rows.runs(), [cells for _, cells in rows.top]
+    copies, names = runs[0], {cells[0] for cells in body}
     whole = runs[:-1] if len(body) > 7 else runs  # the last may continue further down
-    names = {cells[0] for cells in body}
-    if set(whole) not in ({2}, {4}) or len(names) != len(runs) or len(runs) < 2:
+    if set(whole) != {copies} or len(names) != len(runs) or len(runs) < 2:
+        return False
+    if copies not in (2, 4) and not (rows.has_recessive_alleles and copies > 1):
         return False
     if all(len(name) == 1 and name.isdigit() for name in names) and len(names) < 5:
         return False  # a table without names, whose first character happens to be sorted
     return all(
         a == b or (is_allele(a) and is_allele(b))
-        for first, second in zip(body[::2], body[1::2], strict=False)
-        for a, b in zip(first[:_LEADING], second[:_LEADING], strict=True)
+        for i, row in enumerate(body)
+        for a, b in zip(body[i - i % copies][:_LEADING], row[:_LEADING], strict=True)
     )
 
 
