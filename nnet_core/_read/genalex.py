@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice, repeat, takewhile
+from itertools import chain, islice, repeat
 
 from nnet_core._model.size import UNKNOWN_SIZE, Size
 from nnet_core._read.cells import Cells, check_size
@@ -103,11 +103,8 @@ def _columns_of_a_locus(header: _Header, body: list[list[str]]) -> int:
     filled = {*named, *(i for cells in body for i, c in enumerate(cells[_LEADING:]) if c.strip())}
     spaced = header.loci > 1 and len(named) > 1 and named[0] == 0 and named[1] > 1
     if spaced:  # a locus may have no data in these rows
-        filled |= {
-            i + k
-            for i in takewhile(lambda i: i % named[1] == 0, named)
-            for k in range(1, min(named[1], _MOST_PLOIDY))
-        }
+        starts = [i for i in named if i % named[1] == 0 and i < header.loci * named[1]]
+        filled |= {i + k for i in starts for k in range(min(named[1], _MOST_PLOIDY))}
     width = next(i for i in range(len(filled) + 1) if i not in filled)
     ploidy = named[1] if spaced else max(1, width // header.loci)
     says = f"line {header.line} says that there are {header.loci:,} loci"

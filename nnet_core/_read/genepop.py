@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from nnet_core._util.errors import InputError
 
 _POP = re.compile(r"(?i)\s*+pop(?:ulation)?+([^,]*+)[,\s]*+")
 _CALLS = re.compile(r"\s*+[0-9]++(?:\s++[0-9]++)*+\s*+")
+_NUMBERED_NAME = re.compile(r"(?=.{0,60}[0-9])[^\s,]{1,49}[\s,]*+")
 _EXTENSIONS = (".gen", ".genepop")
 _LOST_ZEROS = "a spreadsheet may have removed leading zeros"
 
@@ -152,13 +153,23 @@ def _populations(individuals: list[_Individual], titles: list[str]) -> list[str]
 
 
 def _sniff(head: Head) -> bool:
-    if not re.search(r'(?im)^[ \t"]*+pop', head.text):  # a long list of loci may fill the head
-        hinted = head.suffix in _EXTENSIONS or "genepop" in head.first_line.lower()
-        return hinted and not head.whole and _divide(head.source.lines())[1] is not None
-    if head.suffix in _EXTENSIONS and re.search(r"(?im)^[ \t]*+pop[\s,]*?$", head.text):
-        return True  # the reader will say what is wrong
-    lines = (line for line in head.text.split("\n") if line.strip())
-    return _divide(enumerate(lines))[1] is not None
+    hinted = head.suffix in _EXTENSIONS or "genepop" in head.first_line.lower()
+    if re.search(r'(?im)^[ \t"]*+pop', head.text):
+        if hinted and re.search(r"(?im)^[ \t]*+pop[ \t,]*+$", head.text):
+            return True  # if it is faulty, the reader will say how
+        lines = (line for line in head.text.split("\n") if line.strip())
+        if _divide(enumerate(lines))[1] is not None:
+            return True
+    if head.whole:
+        return False
+    # The names of the loci may fill the head: on one long line, or each on its own.
+    rest = dropwhile(lambda row: _is_locus(row[1], hinted or row[0] < 3), head.source.lines())
+    return _divide([(0, "the loci"), *islice(rest, 2)])[1] is not None
+
+
+def _is_locus(line: str, hinted: bool) -> bool:
+    """Without a hint the name needs a digit, so that a long sequence is not read to its end."""
+    return not _POP.fullmatch(line) and (hinted or bool(_NUMBERED_NAME.fullmatch(line)))
 
 
 def _estimate(head: Head, settings: Settings) -> Size:

@@ -44,3 +44,16 @@ def refusal(load, tmp_path):
 def either_reader(request, monkeypatch):
     if request.param == "streaming":
         monkeypatch.setattr(dendropy_readers, "MOST_CHARACTERS", 0)
+
+
+@pytest.fixture
+def open_as(tmp_path):
+    """Read a file with this name, after writing it if `text` is given. It keeps `.warnings`."""
+
+    def open_as(name, text=None, **settings):
+        if text is not None:
+            (tmp_path / name).write_text(text, encoding="utf-8")
+        with collected_warnings() as open_as.warnings:
+            return read(tmp_path / name, Settings.of(settings))
+
+    return open_as

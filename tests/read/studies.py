@@ -62,7 +62,9 @@ def flat(calls, missing=0):
 
 def vcf(study):
     """Ten sites on each chromosome."""
-    rows = [["#CHROM", *"POS ID REF ALT QUAL FILTER INFO FORMAT".split(), *study.names]]
+    rows = [
+        ["#CHROM", *["POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT"], *study.names]
+    ]
     for i, calls in enumerate(study.calls.swapaxes(0, 1).tolist()):
         used = sorted({*flat(calls)} - {0})
         alleles = [*used, *sorted({1, 2, 3, 4} - {*used})][:2]
@@ -143,12 +145,7 @@ def dialects(study):
     if snps:
         files["alone_ipyrad.str"] = structure(study, lambda name, p: [""] * 4, shift=-1)
         files["alone_fast.str"] = structure(study, lambda name, p: [0] * 5)
-        files["stacks.genepop"] = genepop(study, 2, ",", "pop", ",\t", "\t", stacks.format("GenePop"))
+        files["stacks.genepop"] = genepop(
+            study, 2, ",", "pop", ",\t", "\t", stacks.format("GenePop")
+        )
     return files
-
-
-def seeds():
-    """Small files of these formats, for damage and fuzzing."""
-    files = dialects(Study.simulated(0, individuals=6, loci=4))
-    kept = ("ped.txt", "two_rows.txt", "one_row.txt", "plain.gen", "plain.csv", "stacks.structure")
-    return {name: files[name] for name in kept}

@@ -13,7 +13,7 @@ from nnet_core._read import dendropy_readers, read
 from nnet_core._read.groups import read_groups
 from nnet_core._read.size import estimate_size
 from nnet_core._settings import SETTINGS, Settings
-from nnet_core._util.errors import DataWarning, InputError
+from nnet_core._util.errors import DataWarning, InputError, collected_warnings
 
 
 def spelled(alignment: Alignment):
@@ -65,3 +65,8 @@ def survive(content, path):
                 assert _outcome(path, settings) == outcome
         with suppress(InputError):
             read_groups(path, ["a", "b c", "1"])
+
+
+def distances_of(alignment: Alignment, **settings):
+    with collected_warnings():
+        return Distances(alignment, Settings(**settings)).observed()[0]

@@ -18,7 +18,9 @@ def read_cognates(cognates: TextFile, forms: TextFile, absent: frozenset[str]) -
         for _, (form, cognate_set) in _rows(cognates, ("form_id",), ("cognateset_id",)):
             sets.setdefault(form, []).extend({cognate_set} - absent)
     if partial := sum(len(set(own)) > 1 for own in sets.values()):
-        warn(f"{partial:,} words are in several cognate sets: two count as cognate if any is shared")
+        warn(
+            f"{partial:,} words are in several cognate sets: two count as cognate if any is shared"
+        )
     entries, unjudged = Entries(), 0
     with naming(forms.path.name):
         for line, (form, language, concept) in _rows(forms, ("id",), LANGUAGE, FEATURE):

@@ -22,6 +22,7 @@ from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, warn
 
 _LEADING = 6  # the family, the name, the father, the mother, the sex and the phenotype
+_SEXES = ("0", "1", "2", "-9")
 _NO_ALLELE = frozenset(["0", "-9", "NA", "N", "-", ".", "?"])
 _COMPOUND = re.compile(r"[ACGTBDIN0-]{2}|[12]{2}")  # both alleles in one word
 
@@ -115,10 +116,14 @@ def _sniff(head: Head) -> bool:
     if re.match(r"# *Stacks.*PLINK", head.first_line):
         return True
     rows = [words for _, words in islice(records(head.lines()), 40)]
-    if not rows or min(map(len, rows[:1] if head.suffix == ".ped" else rows)) <= _LEADING:
+    if not rows or len(rows[0]) <= _LEADING:
         return False
     if head.suffix == ".ped":
         return True
+    if len(rows) < 8 and not head.whole and rows[0][4] in _SEXES:
+        rows = [words for _, words in islice(records(head.source.lines()), 8)]
+    if min(map(len, rows)) <= _LEADING:
+        return False
     names = {row[1] for row in rows}
     calls = {frozenset(row[i : i + 2]) for row in rows for i in range(6, min(len(row), 400), 2)}
     alleles = frozenset().union(*calls)
@@ -128,7 +133,7 @@ def _sniff(head: Head) -> bool:
         and len({(row[0], row[1]) for row in rows}) == len(rows)
         and (len(names) == len(rows) > 3 or not any(name.isdigit() for name in names))
         and not names <= alleles | {"0"}
-        and all(row[4] in ("0", "1", "2", "-9") for row in rows)
+        and all(row[4] in _SEXES for row in rows)
         and 2 * sum({row[2], row[3]} <= names | {"0"} for row in rows) > len(rows)
         and any(row[2] == row[3] == "0" for row in rows)
         and not any("0" in call and len(call) > 1 for call in calls)

@@ -27,6 +27,7 @@ def find_layout(
     """
     if values.shape[1] > 1:
         step = step or 1
+    sure, least = True, max(0, columns - len(titles)) if titles else 0
     if titles and (found := _step_of_titles(titles, columns, step)):
         step, loci = found
         least = columns - step * loci
@@ -35,15 +36,23 @@ def find_layout(
                 f"the first line names {loci:,} loci, which does not fit the {columns:,} columns "
                 "after each name: correct that line, or remove it"
             )
-        # A title that is not known may still be that of a population.
-        leading, doubtful = count_leading(values, columns, step, ignored, by_titles=least)
-        return Layout(leading, step, doubtful)
-    sure = True
-    if step is None:
+    elif step is None:
         step, sure = _step_of_values(values[:, 0], columns, has_titles=bool(titles))
-    least = max(0, columns - len(titles)) if titles else None
-    leading, doubtful = count_leading(values, columns, step, ignored, by_titles=least)
+    leading, doubtful = count_leading(values, columns, step, ignored, least, _odds(titles))
     return Layout(leading, step, doubtful or not sure)
+
+
+def _odds(titles: Sequence[str]) -> list[float]:
+    """For each column in turn, the odds that it describes the individual, before its values count.
+
+    A column with a title is hardly ever such a one, unless only its title lacks a digit.
+    """
+    if not titles:
+        return [2.0] + [0.5] * MOST_LEADING
+    numbered = [bool(re.search("[0-9]", title)) for title in titles]
+    usual = 2 * sum(numbered) > len(numbered)
+    numbered += [True] * MOST_LEADING
+    return [0.5 if usual and not own else 1e-5 for own in numbered[: MOST_LEADING + 1]]
 
 
 def _step_of_titles(

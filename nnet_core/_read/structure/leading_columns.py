@@ -5,7 +5,7 @@ columns are weighed against those of the later ones, which are surely alleles.
 """
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from enum import Enum, auto
 
 import numpy as np
@@ -31,32 +31,35 @@ class Look(Enum):
 _IF_LEADING = dict(zip(Look, (0.5, 0.4, 0.1, 0.03, 0.4, 0.003, 0), strict=True))
 _IF_ALLELES = dict(zip(Look, (1e-12, 0.05, 0.1, 0.05, 0.02, 0.5, 0.5), strict=True))
 _WEIGHT = 2  # the second guess counts for as much as so many columns
-_ODDS_OF_FIRST, _ODDS_OF_NEXT = 2, 0.5  # that there is one more leading column
-_ODDS_AGAINST_TITLES = 1e-5
 _SURE = 50  # how much likelier than the others the best number must be
 
 
 def count_leading(
-    values: Floats, columns: int, step: int, ignored: Collection[int], by_titles: int | None
+    values: Floats,
+    columns: int,
+    step: int,
+    ignored: Collection[int],
+    least: int,
+    priors: Sequence[float],
 ) -> tuple[int, bool]:
-    """The likeliest number, and whether it is in doubt. The arguments are as for `find_layout`."""
+    """The likeliest number, and whether it is in doubt. The first arguments are `find_layout`'s.
+
+    `priors` has the odds of each leading column after the `least` that there are.
+    """
     most = min(MOST_LEADING, columns - step)
     late = min(most, columns // 2)
     alleles = values[:, :, late:]
     looks = [_look(values[:, :, j]) for j in range(values.shape[2])]
     seen = Counter(looks[late:])
     odds, chances = 1.0, {}
-    for count in range(by_titles or 0, most + 1):
+    for count in range(least, most + 1):
         if (columns - count) % step == 0:
             chances[count] = odds
         foreign = count in ignored or _is_foreign(values[:, :, count], alleles)
         look = Look.FOREIGN if foreign else looks[count]
         others = seen[look] - (count >= late and not foreign)
         if_alleles = (others + _WEIGHT * _IF_ALLELES[look]) / (seen.total() + _WEIGHT)
-        prior = _ODDS_OF_NEXT if count else _ODDS_OF_FIRST
-        odds *= (
-            _IF_LEADING[look] / if_alleles * (prior if by_titles is None else _ODDS_AGAINST_TITLES)
-        )
+        odds *= priors[count - least] * _IF_LEADING[look] / if_alleles
     if not any(chances.values()):
         raise InputError(
             f"expected {step} columns for each locus, which do not fit the {columns:,} columns "
