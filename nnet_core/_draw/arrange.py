@@ -22,6 +22,7 @@ MOST_LEVEL = 45  # labels that can look for level places freely
 SMALLEST_FONT = 5.0
 USUAL_FONT = 8.0  # the lengths in label placement suit sizes up to this one
 SIZE_COST = 12.0  # a network of half the size is as bad as leaders so many points longer
+LEAST_LEVEL_SCALE = 0.8  # of a rooted network with level names, beside that with radial ones
 LONGEST_STAIRS = 2.5  # the mean length of leaders, in font sizes
 ROOTED_CROWDING = 1.5  # names have less than half the circle, but can fan out
 
@@ -74,14 +75,17 @@ def _arranged(
         tips = subject.outline.tips[naming.taxa]  # taxa that share a tip share a label
         shared = fitting([naming.taxa[tips == tip] for tip in dict.fromkeys(tips)], True)
         found = _freely_level(shared, turn)
-    if not found and subject.rooted and naming.style == "auto" and few:
+    either = subject.rooted and naming.style == "auto"  # level names make a wide fan wider still
+    if either and few and not found:
         found = _staircase(fitting([*naming.taxa[:, None]], True), turn)
-    if not found:
+    if either or not found:
         single = fitting([*naming.taxa[:, None]], naming.style == "level")
         some = partial(free_places, required=naming.required)
         place = some if naming.optional else radial_places
-        found = single.fit(place, turn, shrink=not _grows_freely(naming, frame))
-    assert found
+        on_rays = single.fit(place, turn, shrink=not _grows_freely(naming, frame))
+        assert on_rays
+        if not found or found.scale < LEAST_LEVEL_SCALE * on_rays.scale:
+            found = on_rays
     return found.enlarged(zoom)
 
 

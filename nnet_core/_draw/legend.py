@@ -93,6 +93,7 @@ class Key:
                 text_width(pen.meaning, self._size) + SWATCH + 3 + self._space for pen in own
             )
             if column + needed > self._width:  # the heading goes above its pens
+                self._new_row()
                 self._entry(heading)
                 self._new_row()
                 indent = self.left
