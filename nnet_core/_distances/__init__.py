@@ -134,4 +134,7 @@ class Distances:
     def _has_no_constant_site(self) -> bool:
         alignment = self._alignment
         constant = ~alignment.variable_patterns() & alignment.patterns.any(axis=1)
-        return not alignment.counts[constant].any()
+        sites = constant[alignment.site_pattern] & (alignment.site_pattern >= 0)
+        if alignment.site_ambiguous is not None:  # a heterozygote may be all that varies there
+            sites &= ~alignment.site_ambiguous
+        return not sites.any()

@@ -152,9 +152,9 @@ class Sequences:
         usual = Counter(lengths).most_common(1)[0][0] if sites is None else sites
         for name, length in zip(self.rows, lengths, strict=True):
             if length != usual:
-                source = (
-                    "the header says" if sites else f"{list(self.rows)[lengths.index(usual)]} has"
-                )
+                source = "the header says"
+                if sites is None:
+                    source = f"{list(self.rows)[lengths.index(usual)]} has"
                 raise fault(
                     self._lines[name],
                     f"{name} has {length:,} sites, but {source} {usual:,}: "

@@ -8,7 +8,7 @@ import numpy as np
 from nnet_core._model.alignment import AMINO_ACIDS, NUCLEOTIDES, Alignment, chunks, distinct_rows
 from nnet_core._read.alphabets import Call, guess_alphabet, meanings
 from nnet_core._read.cells import Cells
-from nnet_core._read.heterozygotes import HETEROZYGOTES, warn_of_heterozygotes
+from nnet_core._read.heterozygotes import HETEROZYGOTES, ambiguous_sites, warn_of_heterozygotes
 from nnet_core._read.ploidy import ploidy_of
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Ints
@@ -77,6 +77,7 @@ def encode(cells: Cells, taxa: Sequence[int], settings: Settings) -> Alignment:
         unknown=unknown,
         site_position=cells.site_position,
         site_passes=cells.site_passes,
+        site_ambiguous=ambiguous_sites(cells.values, rows, symbols, known, alphabet),
         ploidy=ploidy_of(cells.values, rows, symbols, known, alphabet, heterozygous),
         populations=_populations(cells, rows),
     )

@@ -1,7 +1,8 @@
-"""Which genomes have which genes, as Roary and Panaroo write it: a column for each genome."""
+"""Which genomes have which genes, from Roary, Panaroo, OrthoFinder and ABRicate."""
 
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from nnet_core._model.size import UNKNOWN_SIZE, Size
 from nnet_core._read.cells import Cells, Words, check_size
@@ -15,16 +16,37 @@ from nnet_core._read.text import TextFile, fault
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
 
-_CSV_START = ["Gene", "Non-unique Gene name", "Annotation"]
-_CSV_METADATA = frozenset(
+# Titles in lower case and without signs, since R turns spaces and hyphens into dots.
+_ROARY_START = ["gene", "nonuniquegenename", "annotation"]
+_METADATA = frozenset(
     [
-        *_CSV_START,
-        *("No. isolates", "No. sequences", "Avg sequences per isolate", "QC"),
-        *("Genome Fragment", "Order within Fragment"),
-        *("Accessory Fragment", "Accessory Order with Fragment"),
-        *("Min group size nuc", "Max group size nuc", "Avg group size nuc"),
+        *_ROARY_START,
+        *("noisolates", "nosequences", "avgsequencesperisolate", "qc"),
+        *("genomefragment", "orderwithinfragment"),
+        *("accessoryfragment", "accessoryorderwithfragment"),
+        *("mingroupsizenuc", "maxgroupsizenuc", "avggroupsizenuc"),
+        *("orthogroup", "total"),
     ]
 )
+_ABSENT = frozenset(["", "0", "NA", ".", "-"])
+
+
+def _plain(title: str) -> str:
+    return re.sub(r"[\W_]", "", title).lower()
+
+
+def _genomes(header: list[str]) -> list[int]:
+    return [i for i, title in enumerate(header) if title and _plain(title) not in _METADATA]
+
+
+def _is_roary_csv(head: Head) -> bool:
+    titles = [_plain(title) for row in head.rows[:1] for title in row[:4] if title]
+    return titles[:3] == _ROARY_START
+
+
+def _is_orthogroups(head: Head) -> bool:
+    firsts = [row[0] for row in head.rows[:2]]
+    return bool(re.fullmatch(r"Orthogroup OG[0-9]+", " ".join(firsts)))
 
 
 def _is_rtab(head: Head) -> bool:
@@ -42,30 +64,58 @@ def _read_rtab(source: TextFile, settings: Settings) -> Cells:
     return cells
 
 
-def _read_csv(source: TextFile, settings: Settings) -> Cells:
-    """A cell has the names of a genome's copies of the gene, and is empty if there are none."""
-    kept = KeptColumns.of(source, settings)
+def _rows(source: TextFile, kept: KeptColumns) -> Iterator[list[str]]:
+    """The header, and then rows of the same width."""
     delimiter, lines = kept.lines(source.lines())
-    rows = ((number, split(line, delimiter, number)) for number, line in lines)
-    header = [tidy(cell) for _, cells in islice(rows, 1) for cell in cells]
-    genomes = [i for i, title in enumerate(header) if title and title not in _CSV_METADATA]
+    width = 0
+    for number, line in lines:
+        cells = split(line, delimiter, number)
+        if len(cells) != (width := width or len(cells)):
+            raise fault(number, f"expected {width:,} cells, found {len(cells):,}")
+        yield cells
+
+
+def _presence(cells: list[str], columns: Sequence[int]) -> list[str]:
+    """A cell has the names, the number or the coverage of a genome's copies of a gene."""
+    return ["0" if cells[i].strip() in _ABSENT else "1" for i in columns]
+
+
+def _read_gene_rows(source: TextFile, settings: Settings) -> Cells:
+    kept = KeptColumns.of(source, settings)
+    rows, words = _rows(source, kept), Words()
+    header = [tidy(cell) for cell in next(rows, [])]
+    genomes = _genomes(header)
     check_size(len(genomes))
-    words = Words()
-    for number, cells in rows:
-        if len(cells) != len(header):
-            raise fault(number, f"expected {len(header):,} cells, found {len(cells):,}")
-        words.add(["1" if cells[i].strip() else "0" for i in genomes])
+    for cells in rows:
+        words.add(_presence(cells, genomes))
     if not words:
         raise InputError("expected a column for each genome and a row for each gene, found none")
     names, values = [header[i] for i in genomes], words.rows(len(genomes)).T
     return Cells(names, values, list(words), "standard", unit="genes", note=kept.note)
 
 
+def _read_abricate(source: TextFile, settings: Settings) -> Cells:
+    kept = KeptColumns.of(source, settings)
+    rows, words, names = _rows(source, kept), Words(), list[str]()
+    genes = [i for i, title in enumerate(next(rows, [])) if i and title.strip() != "NUM_FOUND"]
+    for cells in rows:
+        names.append(tidy(cells[0]))
+        check_size(len(names))
+        words.add(_presence(cells, genes))
+    if not words:
+        raise InputError("expected a row for each genome and a column for each gene, found none")
+    values = words.rows(len(genes))
+    return Cells(names, values, list(words), "standard", unit="genes", note=kept.note)
+
+
 def _estimate(head: Head, settings: Settings) -> Size:
     if not head.rows:
         return UNKNOWN_SIZE
-    genomes = sum(title not in _CSV_METADATA for title in head.rows[0])
-    return Size(genomes, round(head.growth * head.text.count("\n")))
+    return Size(len(_genomes(head.rows[0])), round(head.growth * head.text.count("\n")))
+
+
+def _estimate_abricate(head: Head, settings: Settings) -> Size:
+    return Size(round(head.growth * head.text.count("\n")), len(head.rows[0]))
 
 
 RTAB = Format(
@@ -80,7 +130,19 @@ RTAB = Format(
 ROARY_CSV = replace(
     RTAB,
     title="gene presence (Roary's CSV)",
-    sniff=lambda head: bool(head.rows) and head.rows[0][:3] == _CSV_START,
-    read=_read_csv,
+    sniff=_is_roary_csv,
+    read=_read_gene_rows,
     only_auto=False,
+    is_fallback=False,
+)
+ORTHOGROUPS = replace(
+    RTAB, title="gene presence (OrthoFinder)", sniff=_is_orthogroups, read=_read_gene_rows
+)
+ABRICATE = replace(
+    RTAB,
+    title="gene presence (ABRicate's summary)",
+    sniff=lambda head: bool(head.rows) and head.rows[0][:2] == ["#FILE", "NUM_FOUND"],
+    read=_read_abricate,
+    estimate=_estimate_abricate,
+    takes=("ignore_columns",),
 )

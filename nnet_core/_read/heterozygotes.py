@@ -1,12 +1,12 @@
-"""The warning that IUPAC codes for heterozygotes were read as missing data."""
+"""IUPAC codes for heterozygotes, where they are read as missing data."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from nnet_core._model.alignment import chunks
-from nnet_core._read.alphabets import IUPAC
-from nnet_core._util.arrays import Ints
+from nnet_core._read.alphabets import IUPAC, Call
+from nnet_core._util.arrays import Bools, Ints
 from nnet_core._util.errors import short_list, warn
 
 HETEROZYGOTES = frozenset("RYSWKM")
@@ -43,6 +43,22 @@ def warn_of_heterozygotes(
             f"{taxa}. A hybrid then seems identical to both parents: if they are heterozygotes, "
             "set ambiguity to heterozygous"
         )
+
+
+def ambiguous_sites(
+    values: Ints, rows: Ints, symbols: Sequence[str], known: Mapping[str, Call], alphabet: str
+) -> Bools | None:
+    """The sites at which a code for two or three bases was read as missing; None if none was.
+
+    `known` has the call of each symbol in use.
+    """
+    codes = {s for s, call in known.items() if not call and len(IUPAC.get(s, "")) in (2, 3)}
+    if alphabet != "dna" or not codes:
+        return None
+    is_code, found = np.array([s in codes for s in symbols]), np.zeros(values.shape[1], bool)
+    for row in rows:
+        found |= is_code.take(values[row])
+    return found
 
 
 def _bits(symbol: str) -> int:

@@ -12,6 +12,9 @@ NO_VALUE = frozenset(["", "NA", "N/A", "#N/A", "NAN", "<NA>", "NULL", "?", "-", 
 _NUMBER = re.compile(
     r"(?i)[+-]?(([0-9]++\.?[0-9]*+|\.[0-9]++)(e[+-]?[0-9]++)?|inf(inity)?)", re.ASCII
 )
+_DIAGONAL_MARK = re.compile(r"-{2,}|\*{2,}")
+# A percent sign, or after a fraction its stars of significance or a second value in brackets.
+_ANNOTATED = re.compile(r"([0-9.,]++) ?%|(-?[0-9]*+[.,][0-9]++) ?(?:\*++|[\[(][^\])]*+[\])])")
 _LONG_ROW = 25_000  # characters, from which a matrix is large enough to pay for Numba's start
 
 
@@ -44,10 +47,20 @@ def plain_numbers(text: str, delimiter: str | None = None) -> Floats | None:
 
 
 def numbers(words: Sequence[str]) -> Floats | str:
-    """The values of these cells, or the first that is no number."""
-    value = {word: number(word) for word in dict.fromkeys(words)}
+    """The values of these cells of a matrix, or the first that is no number.
+
+    >>> numbers(["---", "99.1 [90.2]", "80%", "0.12**"]).tolist()
+    [nan, 99.1, 80.0, 0.12]
+    """
+    value = {word: _matrix_value(word) for word in dict.fromkeys(words)}
     wrong = next((word for word, x in value.items() if x is None), None)
     return np.array(list(map(value.get, words)), float) if wrong is None else wrong
+
+
+def _matrix_value(word: str) -> float | None:
+    if annotated := _ANNOTATED.fullmatch(word.strip()):
+        return number(annotated[1] or annotated[2])
+    return np.nan if _DIAGONAL_MARK.fullmatch(word.strip()) else number(word)
 
 
 def spaced_numbers(text: str) -> Floats | str:

@@ -223,7 +223,11 @@ def _at(values: Floats, index: int) -> float:
 
 
 def _with_empty_row(header: list[str], body: list[_Row], named: bool) -> list[_Row]:
-    """Restore the first row of a lower triangle without a diagonal, as R and PLINK leave it out."""
+    """Restore the empty row of a triangle without a diagonal: R, PLINK and Stacks leave it out."""
+    names, n = [row.first for row in body], len(body)
+    upper = [(row.blanks, row.end(True)) for row in body] == [(i + 1, n + 1) for i in range(n)]
+    if named and upper and header[-n - 1 : -1] == names:
+        return [*body, _Row(0, header[-1], 0, np.empty(0), None, [])]
     columns = [cell for cell in header if cell][-len(body) :]
     if len(body) < 2 or [row.end(named) for row in body] != list(range(1, len(body) + 1)):
         return body
@@ -243,11 +247,15 @@ def _is_similarity(body: list[_Row], diagonal: Floats) -> bool:
 
 def _is_meant(rows: list[_Row]) -> bool:
     """Whether the table must be a matrix: it has fractions, or names its rows above its columns."""
-    firsts = {row.first for row in rows if number(row.first) is None}
-    repeated = max((len(firsts.intersection(row.cells[1:])) for row in rows), default=0)
     below = (row for row in rows if not row.cells or row is rows[-1])  # any header of numbers
     fractions = any((row.values > np.floor(row.values)).any() for row in below)
-    return fractions or repeated > max(1, len(rows) // 2)
+    return fractions or _names_rows_above(rows)
+
+
+def _names_rows_above(rows: list[_Row]) -> bool:
+    firsts = {row.first for row in rows if number(row.first) is None}
+    repeated = max((len(firsts.intersection(row.cells[1:])) for row in rows), default=0)
+    return repeated > max(1, len(rows) // 2)
 
 
 def _diagnose(rows: list[_Row]) -> InputError:
@@ -259,6 +267,8 @@ def _diagnose(rows: list[_Row]) -> InputError:
     lengths = [row.end(True) for row in body if not row.word]
     for row in body:
         if row.word and any(number(cell) is not None for cell in row.cells[1:] or ["0"]):
+            if _names_rows_above(rows):
+                remedy = ": correct it, or name it in missing if it means that there is no value"
             return fault(
                 row.line, f"expected a distance for {row.first}, found {shown(row.word)}{remedy}"
             )

@@ -23,7 +23,11 @@ _LEAST_ANI = 70  # percent; programs give no value below about this
 
 
 def finish_matrix(
-    matrix: DistanceMatrix, taxa: Sequence[int], settings: Settings, absent: float = np.nan
+    matrix: DistanceMatrix,
+    taxa: Sequence[int],
+    settings: Settings,
+    absent: float = np.nan,
+    note: str = "",
 ) -> tuple[DistanceMatrix, str]:
     """The distances of these taxa in this order, and their size in words.
 
@@ -36,12 +40,13 @@ def finish_matrix(
     mirror_triangle(d)
     if list(taxa) != list(range(len(d))):
         d, names = _reordered(d, taxa), tuple(names[i] for i in taxa)
-    counts, hint = f"distances of {len(d):,} taxa", ""
+    notes, hint, span = [note], "", _span_of_identities(d)
     if settings.values == "similarity":
-        counts += f" ({_from_similarities(d):g} less each similarity)"
-    elif settings.format != "matrix" and _looks_like_ani(d):
+        notes.append(f"{_from_similarities(d):g} minus each similarity")
+        absent = np.inf if span else absent
+    elif span and settings.format not in ("matrix", "pairs") and not (d.diagonal() > 0).any():
         hint = (
-            f"all values lie between {_LEAST_ANI} and 100, as those of ANI do. If they are "
+            f"the values lie between {span}, as identities such as ANI do. If they are "
             "similarities, set values to similarity; if they are distances, set format to matrix"
         )
         warn(hint)
@@ -54,7 +59,10 @@ def finish_matrix(
     except RepairableError as error:
         remedy = "" if settings.repair else f", or set repair to {error.repair}"
         raise InputError(f"{error}{remedy}" + (f". Also, {hint}" if hint else "")) from None
-    return DistanceMatrix(d, names), counts
+    details = "; ".join(filter(None, notes))
+    return DistanceMatrix(d, names), f"distances of {len(d):,} taxa" + f" ({details})" * bool(
+        details
+    )
 
 
 def _reordered(d: Floats, taxa: Sequence[int]) -> Floats:
@@ -69,11 +77,21 @@ def _reordered(d: Floats, taxa: Sequence[int]) -> Floats:
     return np.ascontiguousarray(d[: len(taxa), : len(taxa)])
 
 
-def _looks_like_ani(d: Floats) -> bool:
-    """A triangle of percentages without a diagonal. skani writes 0 where it has no value."""
-    if len(d) < 3 or not np.isnan(d.diagonal()).all() or not (d > 0).any():
-        return False
-    return not any(((row > 100) | ((row < _LEAST_ANI) & (row != 0))).any() for row in d)
+def _span_of_identities(d: Floats) -> str:
+    """The range of the values, if they look like percentages or shares of identity; else empty.
+
+    Zeros do not count: skani writes 0 where it has no value.
+    """
+    high, diagonal = float(np.fmax.reduce(d, axis=None, initial=0)), d.diagonal()
+    top = 100 if high > 1 else 1
+    if len(d) < 3 or not _LEAST_ANI / 100 <= high / top <= 1:
+        return ""
+    low = min(float(row.min(where=row > 0, initial=top)) for row in d)
+    if (diagonal == 0).all():  # as for distances, so the sign must be strong
+        likely = top == 100 and low >= _LEAST_ANI and np.count_nonzero(d) > d.size / 2
+    else:  # distances whose largest is near 100% seldom have no small one
+        likely = low / top >= (0.4 if high / top >= 0.9 else _LEAST_ANI / 100)
+    return f"{low:.4g} and {high:.4g}" * bool(likely)
 
 
 def _from_similarities(d: Floats) -> float:

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from nnet_core._read.format import refused
 from nnet_core._read.head import Head
 
+NOT_RELATEDNESS = "give the genotypes, or the matrix of `plink --distance square 1-ibs`"
+
 
 def _starts(pattern: str) -> Callable[[Head], bool]:
     return lambda head: bool(re.match(pattern, head.opening))
@@ -125,6 +127,25 @@ REFUSED = (
     refused(
         "PLINK's table of relatedness",
         _starts(r"#?(FID1\s+I?ID1\s+FID2|IID1\s+IID2\s+NSNP)\s"),
-        "give the genotypes, or the matrix of `plink --distance square 1-ibs`",
+        NOT_RELATEDNESS,
+    ),
+    refused("VCFtools' table of relatedness", _starts(r"INDV1\tINDV2\t"), "give the VCF"),
+    refused(
+        "a Beagle file of genotype likelihoods",
+        _starts(r"marker\sallele[1A]\sallele[2B]\s"),
+        "give called genotypes, or the matrix of ngsDist or of ANGSD's -doIBS",
+    ),
+    refused(
+        "a report of EMBOSS distmat", _starts(r"Distance Matrix\n-{15}\n"), "give the alignment"
+    ),
+    refused(
+        "PIRATE's table of gene families",
+        _starts(r"allele_name\tgene_family\t"),
+        "convert it with PIRATE_to_Rtab.pl",
+    ),
+    refused(
+        "a table of counts from QIIME or BIOM",
+        _starts(r"(# Constructed from biom.*+\n)?#OTU ID\t"),
+        "give a matrix of distances between the samples, such as Bray-Curtis or UniFrac",
     ),
 )

@@ -54,6 +54,8 @@ FORMATS: tuple[Format, ...] = (
     *plink.FORMATS,
     long.LONG,
     profile.PROFILE,
+    gene_presence.ORTHOGROUPS,
+    gene_presence.ABRICATE,
     pairs.PAIRS,
     structure.STRUCTURE,
     plain_table.TABLE,

@@ -29,6 +29,12 @@ def tidy(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and _GUARDED.match(cell) else cell
 
 
+def are_row_numbers(cells: Sequence[str]) -> bool:
+    """Whether the cells count up from 0 or 1."""
+    first = int(cells[0] == "1") if cells else 0
+    return all(cell == str(i) for i, cell in enumerate(cells, first))
+
+
 def find_delimiter(lines: Sequence[str]) -> str | None:
     """Tab, semicolon or comma, whichever divides the lines; None if none does.
 

@@ -18,7 +18,8 @@ from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, warn
 
-_MOST_COLUMNS = 30
+_MOST_COLUMNS = 40
+_SIMILARITY = re.compile(r"(?i)(?<!dis)similar|ident|relat|kinship|shared|^ibs|^matches")
 
 
 def _rows(lines: Lines, kept: KeptColumns, layout: Layout) -> Iterator[tuple[int, list[str]]]:
@@ -40,7 +41,8 @@ def _sniff(head: Head) -> bool:
         return False
     with suppress(InputError):
         rows = _rows(head.source.lines(), KeptColumns(head.rows, set()), layout)
-        return bool(layout.program) or are_pairs((cells for _, cells in rows), layout)
+        certain = layout.program or layout.is_titled
+        return bool(certain) or are_pairs((cells for _, cells in rows), layout)
     return False
 
 
@@ -48,10 +50,8 @@ def _read(source: TextFile, settings: Settings) -> PairList:
     kept = KeptColumns.of(source, settings)
     layout = _layout(source, kept)
     first, second, column = layout[:3]
-    note = f"from {layout.program}" if layout.program else ""
-    if not note and len(kept.top[-1]) > column + 1:
-        note = f"the values of column {kept.in_file([column])[0] + 1}"
-    pairs, width, unrelated = PairList(layout.is_ani, note), max(layout[:3]) + 1, 0
+    pairs = PairList(layout, _source_of_values(layout, kept, settings))
+    width, unrelated = max(layout[:3]) + 1, 0
     missing = {*settings.missing, *filter(lambda x: x is not None, map(number, settings.missing))}
     header = kept.top[layout.skipped - 1] if layout.skipped else None
     for line, cells in _rows(source.lines(), kept, layout):
@@ -70,9 +70,28 @@ def _read(source: TextFile, settings: Settings) -> PairList:
             f"{unrelated:,} rows have the distance 1, which Mash gives to genomes that share no "
             "k-mer: it only means that they are too distant to measure"
         )
-    if re.search("(?i)similar|identity", layout.title) and settings.values == "distance":
-        warn(f"{layout.title} was read as a distance: if it is not one, set values to similarity")
     return pairs
+
+
+def _source_of_values(layout: Layout, kept: KeptColumns, settings: Settings) -> str:
+    """Which column was read, for the description. A choice that may be wrong gets a warning."""
+    if layout.program:
+        return f"from {layout.program}"
+    title = f", {layout.title}" * bool(layout.title)
+    column = f"column {kept.in_file([layout.value])[0] + 1}{title}"
+    later = len(kept.top[-1]) - len(kept.dropped) > layout.value + 1
+    if settings.format == "auto" and not layout.is_known:
+        if later:
+            warn(
+                f"the values are those of {column}: for a later column, name the ones before it "
+                "in ignore_columns; if it is read as meant, set format to pairs"
+            )
+        if settings.values == "distance" and _SIMILARITY.search(layout.title):
+            warn(
+                f"{layout.title} was read as a distance: if it is a similarity, set values to "
+                "similarity; if not, set format to pairs"
+            )
+    return column if later or layout.value > layout.second + 1 else ""
 
 
 def _value(word: str) -> float | None:

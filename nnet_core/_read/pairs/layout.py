@@ -9,7 +9,15 @@ from nnet_core._read.matrix import number
 from nnet_core._settings import limits
 
 _Rows = Sequence[Sequence[str]]
-_VALUE_TITLE = re.compile(r"(?i)ani|(\w+[ _.-])?dist(ances?|s)?")
+_IDENTITY = re.compile(r"(?i)(mean )?a[an]i")
+_DISTANCE = re.compile(r"(?i)(\w+[ _.-])?(dist(ances?|s)?|fst|dxy)")
+# The titles of the two names and of the value, for programs that put them elsewhere.
+_HEADERS = (
+    ("EzAAI", "Label 1", "Label 2", "AAI"),
+    ("CompareM", "Genome A", "Genome B", "Mean AAI"),
+    ("CompareM", "Genome Id A", "Genome Id B", "Mean AAI"),
+    ("sourmash", "query_name", "match_name", "jaccard"),
+)
 
 
 class Layout(NamedTuple):
@@ -19,29 +27,45 @@ class Layout(NamedTuple):
     skipped: int  # rows of title and header
     program: str = ""  # where its signs are certain
     title: str = ""  # of the value
+    is_titled: bool = False  # whether the header is like "ID1, ID2, Distance"
 
     @property
     def is_ani(self) -> bool:
-        return self.program == "fastANI" or self.title.lower() == "ani"
+        return self.program == "fastANI" or bool(_IDENTITY.fullmatch(self.title))
+
+    @property
+    def is_similarity(self) -> bool:
+        return self.is_ani or self.program == "sourmash"
+
+    @property
+    def is_known(self) -> bool:
+        """Whether the program or the title says what the values are."""
+        return bool(self.program or self.is_ani or _DISTANCE.fullmatch(self.title))
 
 
 def find_layout(top: _Rows) -> Layout | None:
     """The layout that the first rows would have, if they were a list of pairs."""
     if not top or len(top[-1]) < 3:
         return None
-    last = top[-1]
+    last, titles = top[-1], [title.removeprefix("#") for title in top[0]]
+    for program, *wanted in _HEADERS:
+        if set(wanted) <= set(titles):
+            first, second, value = map(titles.index, wanted)
+            return Layout(first, second, value, 1, program, wanted[2])
     firsts = [row[0] for row in top[len(top) // 2 :]]
     numbered = all(map(str.isdigit, firsts)) and len(set(firsts)) == len(firsts)
     has_header = any(len(row) > 2 and number(row[-1]) is None for row in top[:1])
     start = int(numbered and len(last) == 4 and (has_header or number(last[2]) is None))  # from R
     value = start + 2
+    if len(titles) == len(last) and (titled := _titled_values(titles, value)):
+        value = titled[0]
     if number(last[value]) is None:
         return None
     given = (len(row) > value and row[value] and number(row[value]) is not None for row in top)
     skipped = next((i for i, is_given in enumerate(given) if is_given), len(top) - 1)
     body, header = top[skipped:], list(top[skipped - 1]) if skipped else []
     header = [""] * (len(last) - len(header)) + header
-    titled = [i for i in range(value, len(last)) if _VALUE_TITLE.fullmatch(header[i])]
+    titled = _titled_values(header[: len(last)], value)
     value = titled[0] if titled else value
     if header[:3] == ["Ref_file", "Query_file", "ANI"]:
         by_contig = len({tuple(row[:2]) for row in body}) < len(body)
@@ -50,7 +74,16 @@ def find_layout(top: _Rows) -> Layout | None:
             return Layout(start, second, 2, skipped, "skani", "ANI")
         return Layout(0, 1, 2, skipped, "skani", "ANI")
     program = "" if skipped else _program(body)
-    return Layout(start, start + 1, value, skipped, program, header[value])
+    one, other = (title.removeprefix("#").lower() for title in header[start : start + 2])
+    paired = one[:-1] == other[:-1] and one[-1:] + other[-1:] in ("12", "ab")
+    is_titled = bool(titled and paired and re.match("id|s[aep]|pop|tax|name|genome|ind", one))
+    return Layout(start, start + 1, value, skipped, program, header[value], is_titled)
+
+
+def _titled_values(header: Sequence[str], start: int) -> list[int]:
+    """The columns from `start` on that are titled as distances or identities."""
+    titles = enumerate(header[start:], start)
+    return [i for i, title in titles if _IDENTITY.fullmatch(title) or _DISTANCE.fullmatch(title)]
 
 
 def _program(rows: _Rows) -> str:

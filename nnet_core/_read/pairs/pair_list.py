@@ -9,6 +9,7 @@ import numpy as np
 from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read.cells import check_size
 from nnet_core._read.matrix_values import finish_matrix
+from nnet_core._read.pairs.layout import Layout
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Ints
 from nnet_core._util.errors import InputError
@@ -18,7 +19,7 @@ _ALWAYS_FILLED = 500  # taxa; a larger matrix is filled in only if the list has 
 
 @dataclass
 class PairList:
-    is_ani: bool
+    layout: Layout
     note: str
     _numbers: dict[str, int] = field(default_factory=dict)
     _taxa: "array[int]" = field(default_factory=lambda: array("i"))  # two for each value
@@ -34,7 +35,7 @@ class PairList:
             numbers.setdefault(first, len(numbers))
             numbers.setdefault(second, len(numbers))
             check_size(len(numbers))
-        if value == value and not (self.is_ani and (first == second or value == 0)):
+        if value == value and not ((first == second or value == 0) and self.layout.is_ani):
             self._taxa.extend((numbers[first], numbers[second]))
             self._values.append(value)
 
@@ -55,10 +56,10 @@ class PairList:
                 f"the pair {labels[i[k]]} and {labels[j[k]]} appears twice, with {values[k]:g} and "
                 f"{d[i[k], j[k]]:g}: keep one"
             )
-        settings = replace(settings, values="similarity") if self.is_ani else settings
-        absent = np.inf if self.is_ani else np.nan
-        matrix, counts = finish_matrix(DistanceMatrix(d, labels), range(len(d)), settings, absent)
-        return matrix, counts + (f" ({self.note})" if self.note else "")
+        absent = np.nan
+        if self.layout.is_similarity:
+            settings, absent = replace(settings, values="similarity"), np.inf
+        return finish_matrix(DistanceMatrix(d, labels), range(len(d)), settings, absent, self.note)
 
     def _check_absent(self, i: Ints, j: Ints, labels: Sequence[str], settings: Settings) -> None:
         n = len(labels)
@@ -71,7 +72,7 @@ class PairList:
         low, high = np.divmod(np.unique(keys), n)
         one = int(np.bincount(np.r_[low, high], minlength=n).argmin())
         other = min(set(range(n)) - {one, *high[low == one], *low[high == one]})
-        cause = " (ANI programs leave out pairs below about 80%)" * self.is_ani
+        cause = " (ANI programs leave out pairs below about 80%)" * self.layout.is_ani
         repair = ", or set repair to fill in the absent pairs" * bool(fillable and given)
         raise InputError(
             f"the list lacks {possible - given:,} of the {possible:,} pairs of its {n:,} taxa, "

@@ -15,7 +15,7 @@ from nnet_core._read.plain_table.characters import FractionsInMetadataError, cha
 from nnet_core._read.plain_table.rows import read_taxon_rows, table_shape
 from nnet_core._read.plain_table.signs import TOTAL
 from nnet_core._read.plain_table.transposed import read_taxon_columns
-from nnet_core._read.tables import split
+from nnet_core._read.tables import are_row_numbers, split
 from nnet_core._read.text import TextFile
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, collected_warnings, warn
@@ -79,16 +79,20 @@ def _matrix(source: TextFile, kept: KeptColumns, settings: Settings) -> Distance
 
 
 def _spare_names(top: list[list[str]]) -> int | None:
-    """Of two columns of names before a square matrix, the one to do without."""
-    rows = top[1:9] if top and top[0] and number(top[0][-1]) is None else top[:8]
-    if len(rows) < 3 or any(len(row) < len(rows) + 2 for row in rows):
+    """Of two columns of names or numbers before a square matrix, the one to do without."""
+    body = [row for row in top if len(row) == len(top[-1]) > 4 and number(row[-1]) is not None]
+    rows = body[:8]
+    if len(rows) < 3 or len(rows[0]) < len(rows) + 2:
         return None
     corner = [[number(cell) for cell in row[2 : len(rows) + 2]] for row in rows]
     symmetric = corner == [list(column) for column in zip(*corner, strict=True)]
-    hollow = all(row[i] == 0 for i, row in enumerate(corner))
-    if symmetric and hollow and not {x for row in corner for x in row} <= {0, 1, 2, None}:
-        return int(len({row[0] for row in top}) == len(top))
-    return None
+    diagonal = {row[i] for i, row in enumerate(corner)}
+    values = {x for row in corner for x in row}
+    if not symmetric or diagonal not in ({0}, {1}, {100}) or values <= {0, 1, 2, None}:
+        return None
+    firsts = [row[0].removesuffix(":") for row in body]  # Clustal numbers its rows as "1:"
+    numbered = are_row_numbers(firsts) and number(rows[0][1]) is None
+    return int(len(set(firsts)) == len(firsts) and not numbered)
 
 
 def _estimate(head: Head, settings: Settings) -> Size:

@@ -103,17 +103,13 @@ def _body(top: list[Row]) -> tuple[list[str], list[Row], int]:
         start += 1
     if start + 2 < len(top) and widths[start] < widths[start + 1]:  # a title of several cells?
         titles, later = top[start + 1][1][1:], [cells for _, cells in top[start + 2 :]]
-        start += (_values(later) - {""}).isdisjoint(map(symbol, titles)) and not titles[
-            0
-        ].strip().isdigit()
+        are_new = (_values(later) - {""}).isdisjoint(map(symbol, titles))
+        start += are_new and not titles[0].strip().isdigit()
     rows = top[start:]
     first, below = rows[0][1], [cells for _, cells in rows[1:]]
     if below and len(first) == usual - 1 and _is_header(["x", *first], below):
-        return (
-            ["taxon", *first],
-            rows[1:],
-            min(usual, widths[start] + 1),
-        )  # R writes no cell over the names
+        # R writes no cell over the names.
+        return ["taxon", *first], rows[1:], min(usual, widths[start] + 1)
     if below and _is_header(first, below):
         return first, rows[1:], max(2, _header_width(first, widths[start:]))
     if TAXON_TITLE.fullmatch(first[0].strip()) or not (below or _values([first]) & set("01ACGT")):
@@ -130,8 +126,8 @@ def _header_width(header: list[str], widths: list[int]) -> int:
 
 def not_a_table(top: list[Row]) -> InputError:
     return InputError(
-        "expected FASTA, PHYLIP, NEXUS, Clustal, Stockholm, MEGA, VCF or a table of characters or "
-        f"distances, found {shown(' '.join(top[0][1])) if top else 'no rows'}"
+        "expected FASTA, PHYLIP, NEXUS, VCF, another format that nnet reads, or a table of "
+        f"characters or distances, found {shown(' '.join(top[0][1])) if top else 'no rows'}"
     )
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from nnet_core._read.plain_table.symbols import CALL, is_whole
 from nnet_core._read.plain_table.table import Table
 from nnet_core._read.plain_table.transposed import CHARACTER_TITLE
-from nnet_core._read.tables import TAXON_TITLE
+from nnet_core._read.tables import TAXON_TITLE, are_row_numbers
 from nnet_core._settings import Settings
 from nnet_core._util.errors import short_list
 
@@ -22,11 +22,12 @@ _METADATA = re.compile(
     r"site|locality|location|country|region|continent|origin|host|source|lat(itude)?|"
     r"lon(g|gitude)?|(collection[ _.])?(year|date)|notes?|comments?|remarks?|description|accession|"
     r"voucher|barcode|plate|batch|[fi]id|phenotype|st|clonal[ _.]complex|sero(type|var)|"
-    r"glottocode|totals?|sum|count)([ _.]?(id|name|code))?",
+    r"glottocode|annotation|product|totals?|sum|count)([ _.]?(id|name|code))?",
     re.IGNORECASE,
 )
 TOTAL = re.compile(r"(?i)(grand |column )?(totals?|sums?|mean|average|count|freq(uency)?):?")
 _MARKER = re.compile(r"rs[0-9]+|(?i:chr|scaffold|contig)\w*[:_-][0-9]+([:_]\S*)?|OG[0-9]{7}")
+_GENE_CLUSTER = re.compile(r"group_[0-9]+|.*~~~.*")  # Roary's and Panaroo's, among named genes
 _MOST_ROWS, _MOST_COLUMNS = 100, 5000  # that are looked at
 
 
@@ -41,10 +42,21 @@ def doubts(table: Table, settings: Settings) -> Iterator[str]:
             f"{table.cells.names[-1]} in the order of the file{turn}; if it is read as meant, set "
             "format to characters"
         )
+    elif not table.corner and len(table.cells.names) > 3 and are_row_numbers(table.cells.names):
+        yield (
+            "the taxa are named by the numbers of their rows: if their names are in another "
+            "column, give it the title taxon; if it is read as meant, set format to characters"
+        )
     if settings.transpose:
         yield from _metadata_as_taxa(table)
         return
-    if metadata := _metadata(table):
+    metadata = _metadata(table)
+    if table.cells.values.shape[1] == 1:
+        yield (
+            "the table has only one character: if it gives the groups of the taxa, name it in the "
+            "setting groups; if it is read as meant, set format to characters"
+        )
+    elif metadata:
         yield (
             f"these columns look like metadata, but were read as characters: "
             f"{short_list(map(table.title, metadata))}. Name them in ignore_columns, or set format "
@@ -68,7 +80,7 @@ def remedy_for_repeated_names(table: Table, settings: Settings) -> str:
         return "if the taxa are the columns, set transpose, and name any metadata in ignore_columns"
     if (
         names[::2] == names[1::2]
-        and len(names) > 2
+        and 2 * len(set(names)) == len(names) > 2
         and all(map(is_whole, filter(None, columns[-1])))
     ):
         return "if each individual has two rows, as for STRUCTURE, set format to structure"
@@ -101,16 +113,25 @@ def _columns(table: Table, most: int) -> list[list[str]]:
 def _other_layout(table: Table, settings: Settings) -> str:
     names, columns = table.cells.names[:_MOST_ROWS], _columns(table, 200)
     silence = "; if it is read as meant, set format to characters"
+    first_names = short_list(table.cells.names, 3)
     others = [column for column in columns if column != names]  # not a second column of names
     among_values = sum(
         not is_whole(name) and any(column[i] == name for column in others)
         for i, name in enumerate(names)
     )
     labelled = CHARACTER_TITLE.fullmatch(table.corner) or all(map(_MARKER.fullmatch, names))
-    if table.titles and (labelled or 2 * among_values > len(names)):
-        titles = table.titles if labelled else [table.corner, *table.titles]
+    labelled = labelled or 3 * sum(map(bool, map(_GENE_CLUSTER.fullmatch, names))) > len(names) > 20
+    taxa, sites = table.cells.values.shape
+    tall = taxa > max(200, 20 * sites) and len(set(table.cells.symbols)) < 7
+    if table.titles and not table.named and CHARACTER_TITLE.fullmatch(table.titles[0]):
         return (
-            f"the rows ({short_list(names, 3)}) were read as taxa, but look like characters: if "
+            "the rows were read as taxa, but look like characters: if the taxa are the columns, "
+            f"set transpose, and name any metadata in ignore_columns{silence}"
+        )
+    if table.titles and (labelled or tall or 2 * among_values > len(names)):
+        titles = table.titles if labelled or tall else [table.corner, *table.titles]
+        return (
+            f"the rows ({first_names}) were read as taxa, but look like characters: if "
             f"the taxa are the columns ({short_list(titles, 3)}), set transpose{silence}"
         )
     if table.named and 2 < len(columns) < 12 and all(map(is_whole, names)) and len(names) > 5:
@@ -119,7 +140,7 @@ def _other_layout(table: Table, settings: Settings) -> str:
             repeat = 1 < len(set(one)) < len(one) or 1 < len(set(other)) < len(other)
             grid = len(set(zip(one, other, strict=True))) == len(one) > max(len(set(one)), 5)
             if words and repeat and grid and len(set(one)) * len(set(other)) <= 2 * len(one):
-                return f"the rows ({short_list(names, 3)}) were read as taxa, but {_LONG}{silence}"
+                return f"the rows ({first_names}) were read as taxa, but {_LONG}{silence}"
     return ""
 
 

@@ -14,7 +14,18 @@ from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, short_list, warn
 
 CALL = re.compile(r"[\w.?-]+(/[\w.?-]+)+")
-_TWO_BASES = re.compile(r"[ACGTDI]{2}|NN|--|00|\?\?")
+# Calls without a slash, as SNP arrays and tables of microsatellites write them.
+_JOINED_CALLS = [
+    re.compile(pattern)
+    for pattern in (
+        "([ACGTDI])([ACGTDI])",
+        "([AB])([AB])",
+        "([0-9]{1,3})[:_ -]([0-9]{1,3})",
+        "([ACGT])[:_ ]([ACGT])",
+        "([0-9]{3})([0-9]{3})",
+    )
+]
+_NO_CALL = re.compile(r"0+|NN|NC|--|\?\?")
 _MOST_STRAYS = 0.1  # the share of words that a table of numbers may have
 _TRUTH = {"TRUE": "1", "FALSE": "0"}
 _LEAST_LENGTH = 40  # numbers from here on are lengths of fragments or numbers of alleles
@@ -62,12 +73,12 @@ def settle_alphabet(cells: Cells, settings: Settings) -> None:
         cells.declared = frozenset(whole)  # so a word among numbers is an unknown symbol
     codes = values & {"-1", "-9"}
     if codes and alphabet != "standard" and values - codes <= {"0", "1", "2"}:
-        warn(f"{' and '.join(sorted(codes))} in the table was read as missing data")
+        advice = ": if it is a genotype, write 0, 1 and 2 for -1, 0 and 1"
+        advice *= values == {"-1", "0", "1"}
+        warn(f"{' and '.join(sorted(codes))} in the table was read as missing data{advice}")
         cells.missing, values = cells.missing | codes, values - codes
-    if alphabet == "genotype" and _are_two_bases(values):
-        cells.symbols = [
-            "/".join(s.replace("0", "N")) if s in values else "" for s in cells.symbols
-        ]
+    if alphabet == "genotype" and (calls := _joined_calls(values)):
+        cells.symbols = [calls.get(s, "") for s in cells.symbols]
     letters = {value.upper() for value in values}
     if alphabet != "auto":
         cells.alphabet = alphabet
@@ -78,23 +89,42 @@ def settle_alphabet(cells: Cells, settings: Settings) -> None:
     else:
         cells.alphabet = "standard"
     if alphabet == "auto" and settings.format != "characters":
-        _warn_of_doubtful_states(values, settings)
+        _warn_of_doubtful_states(cells, values, settings)
     cells.respect_case = cells.alphabet == "standard"
     if cells.alphabet == "standard" and len(values) > 255:
         number_by_column(cells, values)
 
 
-def _are_two_bases(values: set[str]) -> bool:
-    """Calls without a slash, such as AG, as SNP arrays and HapMap write them."""
-    return len(values - {"00"}) > 1 and all(map(_TWO_BASES.fullmatch, values))
+def _joined_calls(values: set[str]) -> dict[str, str]:
+    """Each value with a slash, if all are calls such as AG or 150:154. Allele 0 is missing."""
+    called = [value for value in sorted(values) if not _NO_CALL.fullmatch(value)]
+    for pattern in _JOINED_CALLS:
+        matches = [match for value in called if (match := pattern.fullmatch(value))]
+        if len(matches) == len(called) > 1:
+            lengths = any(len(match[1].lstrip("0")) > 1 for match in matches)
+            return {
+                match[0]: "/".join(
+                    "." if lengths and not a.strip("0") else a for a in match.groups()
+                )
+                for match in matches
+            }
+    return {}
 
 
-def _warn_of_doubtful_states(values: set[str], settings: Settings) -> None:
+def _warn_of_doubtful_states(cells: Cells, values: set[str], settings: Settings) -> None:
     alleles = {allele for value in values for allele in value.split("/")} - set(settings.missing)
-    if _are_two_bases(values):
+    has_blanks = "" in cells.symbols
+    if calls := _joined_calls(values):
         warn(
-            f"cells such as {min(values - {'--', '00', '??'}, default='--')} were read as states, "
-            "so that AG is as far from AA as GG is: if they are genotypes, set alphabet to genotype"
+            f"cells such as {min(calls)} were read as states, so that two cells with one allele in "
+            "common count as different: if they are genotypes, set alphabet to genotype"
+        )
+    elif "+" in values and has_blanks and settings.gaps != "state":
+        warn("+ is a state, but - was read as missing data: if it is a state, set gaps to state")
+    elif len(values) == 1 and has_blanks:
+        warn(
+            f"the table has only the state {min(values)}, since empty cells are missing data: if "
+            "they mean absence, write 0 in them"
         )
     elif codes := _codes_for_missing(alleles):
         warn(
