@@ -174,4 +174,4 @@ def _repair(d: Floats, settings: Settings, absent: float) -> None:
 
 
 def _pairs(count: int) -> str:
-    return f"{count:,} pair{'s' * (count != 1)}"
+    return "1 pair" if count == 1 else f"{count:,} pairs"

@@ -1,12 +1,14 @@
 """Ways to read a text and to look at what was read."""
 
+import io
 import warnings
 from contextlib import suppress
 from unittest.mock import patch
 
 import numpy as np
+import openpyxl
 
-from nnet_core._distances import Distances
+from nnet_core._kinds import kind_of
 from nnet_core._model.alignment import Alignment
 from nnet_core._model.distance_matrix import DistanceMatrix
 from nnet_core._read import dendropy_readers, read
@@ -35,16 +37,34 @@ def p_distances(rows, states="ACGT"):
     return np.array([[p(rows[i], rows[j]) for j in sorted(rows)] for i in sorted(rows)])
 
 
+def workbook(*sheets):
+    """The bytes of an .xlsx file. Each sheet is a list of rows."""
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for number, rows in enumerate(sheets, 1):
+        sheet = book.create_sheet(f"S{number}")
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+def distances_of(data):
+    return kind_of(data, Settings(), None).distances()[0]
+
+
+def pair_distances(data):
+    """The p-distances by the names of a pair, such as "ash birch"."""
+    rows = zip(data.labels, distances_of(data).tolist(), strict=True)
+    return {f"{a} {b}": x for a, row in rows for b, x in zip(data.labels, row, strict=True)}
+
+
 def _outcome(path, settings):
     try:
         data = read(path, settings)
+        d = distances_of(data)
     except InputError:
         return None
-    d = (
-        data.distances
-        if isinstance(data, DistanceMatrix)
-        else Distances(data, settings).observed()[0]
-    )
     assert np.isfinite(d).all() and (d >= 0).all() and (d == d.T).all() and not d.diagonal().any()
     assert list(data.labels) == sorted(set(data.labels)) and all(data.labels)
     return data.labels, isinstance(data, DistanceMatrix), d.tolist()

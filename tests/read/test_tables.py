@@ -8,6 +8,7 @@ from read.support import spelled
 from nnet_core._read.groups import read_groups
 from nnet_core._read.matrix import plain_numbers
 from nnet_core._read.tables import read_rows
+from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, collected_warnings
 
 ABC = [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
@@ -306,3 +307,11 @@ def test_group_colours_labels_and_strangers(write):
 def test_group_faults(text, message, write):
     with pytest.raises(InputError, match=message):
         read_groups(write(text), ["a", "b"])
+
+
+@pytest.mark.parametrize("column", ["Region", "3"])
+def test_group_column(column, write):
+    path = write("id,group,region\na,x,north\nb,y,south\n")
+    assert read_groups(path, ["a", "b"], Settings(group_column=column)).group == ("north", "south")
+    with pytest.raises(InputError, match="did you mean region"):
+        read_groups(path, ["a", "b"], Settings(group_column="regoin"))

@@ -149,7 +149,11 @@ def _is_header(first: list[str], below: list[list[str]]) -> bool:
     if all(title.isdigit() for title in titles):  # the sites' numbers or positions
         rising = all((len(a), a) < (len(b), b) for a, b in pairwise(titles))
         counting = titles == [str(i) for i in range(1, len(titles) + 1)]
-        return rising and ((counting and len(titles) > 2 and new > 0) or 2 * new > len(titles) > 7)
+        largest = max(((len(value), value) for value in values if value.isdigit()), default=(0, ""))
+        numbered = len(titles) > 2 and (
+            (counting and new > 0) or (len(titles[0]), titles[0]) > largest
+        )
+        return rising and (numbered or 2 * new > len(titles) > 7)
     if all(value.lstrip("-").isdigit() for value in values):
         return 2 * sum(title.isdigit() for title in titles) < len(titles)
     return 2 * new > len(titles) and len(set(titles)) > len(titles) // 2
