@@ -21,7 +21,8 @@ def main() -> None:
         survive = runpy.run_path(str(TESTS / "support.py"))["survive"]
     corpus = Path(sys.argv[1])
     corpus.mkdir(parents=True, exist_ok=True)
-    for name, text in runpy.run_path(str(TESTS / "dialects.py"))["examples"]().items():
+    seeds = runpy.run_path(str(TESTS / "dialects.py"))["examples"]()
+    for name, text in (seeds | runpy.run_path(str(TESTS / "cases.py"))["CASES"]).items():
         (corpus / name).write_text(text, encoding="utf-8")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"

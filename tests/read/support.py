@@ -2,6 +2,7 @@
 
 import io
 import warnings
+import zlib
 from contextlib import suppress
 from unittest.mock import patch
 
@@ -70,13 +71,33 @@ def _outcome(path, settings):
     return data.labels, isinstance(data, DistanceMatrix), d.tolist()
 
 
+_OTHER_SETTINGS = [
+    Settings.of(given)
+    for given in (
+        {"transpose": True},
+        {"transpose": True, "ignore_columns": "1", "alphabet": "genotype"},
+        {"ignore_columns": "2", "missing": "0,x"},
+        {"allele_columns": 2},
+        {"values": "similarity"},
+        {"repair": True, "missing": "1"},
+        {"values": "similarity", "repair": True},
+        {"gaps": "state", "encoding": "cp1251"},
+        {"alphabet": "genotype"},
+        {"ambiguity": "heterozygous"},
+        {"ignore_columns": "3-4", "transpose": True, "allele_columns": 2},
+    )
+]
+
+
 def survive(content, path):
     """Any bytes give a sound result or an InputError, and the same with DendroPy as without."""
     path.write_bytes(content)
     formats = SETTINGS["format"]["parser"].values
     with warnings.catch_warnings(action="error"):
         warnings.simplefilter("ignore", DataWarning)
-        for settings in (Settings(), Settings(format=formats[len(content) % len(formats)])):
+        choice = zlib.crc32(content)
+        told = Settings(format=formats[choice % len(formats)])
+        for settings in (Settings(), told, _OTHER_SETTINGS[choice // 99 % len(_OTHER_SETTINGS)]):
             outcome, size = _outcome(path, settings), estimate_size(path, settings)
             if outcome:
                 assert outcome[1] or size.may_have_replicates

@@ -9,6 +9,7 @@ import zlib
 
 import numpy as np
 import pytest
+from read.cases import CASES
 from read.dialects import ENCODINGS, examples
 from read.support import survive
 
@@ -16,12 +17,13 @@ from nnet_core._read.text import TextFile, read_text
 from nnet_core._settings import limits as _limits
 from nnet_core._util.errors import InputError
 
-EXAMPLES = examples()
+EXAMPLES = examples() | CASES
 FOUND_BY_FUZZING = [
     b" \x1d 4\na 0 1\n",
     b"2 4\nHomo sapieACGT\nPan 2       ACGA\n   ACGA\n",
     b"CLUSTAL\n\na ACGT\n#b ACGA\n",
     b"8\xce",
+    b"1 0\n1 1\n1 2\n",
     b">a\n0102\n\x1c>b\n1?-1\n",
     b">a\nGTTCCC\n>b\nG?TC-\x1cC\n",
     b"2 4\nHomo sapiens\tx  ACGT\nPan  ACGA\n",

@@ -136,7 +136,7 @@ def _other_layout(table: Table, settings: Settings) -> str:
         )
     if table.named and 2 < len(columns) < 12 and all(map(is_whole, names)) and len(names) > 5:
         for one, other in pairwise(columns[:4]):
-            words = not any(map(is_whole, one))
+            words = not any(map(is_whole, one)) and not set(one) <= {*"ACGT", ""}
             repeat = 1 < len(set(one)) < len(one) or 1 < len(set(other)) < len(other)
             grid = len(set(zip(one, other, strict=True))) == len(one) > max(len(set(one)), 5)
             if words and repeat and grid and len(set(one)) * len(set(other)) <= 2 * len(one):
@@ -221,7 +221,8 @@ def _values_pair(table: Table, sites: list[int]) -> bool:
         shared = [
             sum(n for v, n in b.items() if v in a) / max(b.total(), 1) for a, b in pairwise(columns)
         ]
-        return float(np.mean(shared[::2])) > float(np.mean(shared[1::2])) + 0.3
+        margin = 0.3 + 0.4 / len(shared) ** 0.5
+        return float(np.mean(shared[::2])) > float(np.mean(shared[1::2])) + margin
     given = np.array([bool(s) for s in symbols])[block]
     both = given[:, 1:] & given[:, :-1]
     same = (block[:, 1:] == block[:, :-1]) & both
