@@ -33,7 +33,7 @@ def find_columns(word: str, rows: Sequence[Sequence[str]], setting: str) -> list
         if 1 <= first <= last <= width:
             return list(range(first - 1, last))
     for spell in (str, str.casefold):
-        for cells, below in zip(rows, [*rows[1:], ()], strict=True):
+        for cells, below in zip(rows, [*rows[1:], ()], strict=False):
             shift = is_short_header(cells, below)
             if found := [i for i, cell in enumerate(cells, shift) if spell(cell) == spell(word)]:
                 return found
