@@ -32,7 +32,10 @@ _FOR_SOME = ("names", "transpose", "ignore_columns", "allele_columns")
 def read_input(path: Path, settings: Settings, may_lack: Collection[str] = ()) -> Reading:
     """Read a file. `may_lack` holds the names in `exclude` that may be meant for another file."""
     with naming(path):
-        return read_source(TextFile(path, settings.encoding), settings, may_lack)
+        source = TextFile(path, settings.encoding)
+        sheet = source.sheet
+        with naming(f"the first sheet, {sheet.title!r}" if sheet and not sheet.is_alone else None):
+            return read_source(source, settings, may_lack)
 
 
 def read_source(source: TextFile, settings: Settings, may_lack: Collection[str] = ()) -> Reading:
@@ -50,8 +53,13 @@ def read_source(source: TextFile, settings: Settings, may_lack: Collection[str] 
         taxa = _chosen(found.names, settings, may_lack)
         data, counts = found.finish(taxa, _applied((), format, settings))
     title = format.title + (f" in the sheet {source.sheet.title!r}" if source.sheet else "")
-    names = (name if len(name) <= 40 else f"{name[:18]}...{name[-19:]}" for name in data.labels)
-    return Reading(data, read_as, f"{title}, {counts}: {short_list(names, 3)}")
+    return Reading(data, read_as, f"{title}, {counts}: {short_list(map(_brief, data.labels), 3)}")
+
+
+def _brief(name: str) -> str:
+    """A name that fits in one line on a terminal."""
+    name = name if len(name) <= 40 else f"{name[:18]}...{name[-19:]}"
+    return name if name.isprintable() else repr(name)
 
 
 def _finish_cells(cells: Cells, taxa: Sequence[int], settings: Settings) -> tuple[Alignment, str]:

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 
-from nnet_core._model.size import UNKNOWN_SIZE, Size
+from nnet_core._model.size import Size
 from nnet_core._read.cells import Cells, Words, check_size
 from nnet_core._read.columns import KeptColumns
 from nnet_core._read.format import Format
 from nnet_core._read.head import Head
-from nnet_core._read.matrix import NO_VALUE
 from nnet_core._read.plain_table import read_characters
-from nnet_core._read.tables import split, tidy
+from nnet_core._read.plain_table.signs import metadata_as_taxa
+from nnet_core._read.plain_table.symbols import symbol
+from nnet_core._read.tables import filled, split, tidy, title_rows
 from nnet_core._read.text import TextFile, fault
 from nnet_core._settings import Settings
-from nnet_core._util.errors import InputError
+from nnet_core._util.errors import InputError, warn
 
 # Titles in lower case and without signs, since R turns spaces and hyphens into dots.
 _ROARY_START = ["gene", "nonuniquegenename", "annotation"]
@@ -39,21 +41,26 @@ def _genomes(header: list[str]) -> list[int]:
     return [i for i, title in enumerate(header) if title and _plain(title) not in _METADATA]
 
 
-def _is_roary_csv(head: Head) -> bool:
-    titles = [_plain(title) for row in head.rows[:1] for title in row[:4] if title]
-    return titles[:3] == _ROARY_START
+def _top(head: Head) -> list[list[str]]:
+    """The header and the first rows below it."""
+    return head.rows[title_rows(head.rows) :] or [[]]
+
+
+def _starts(head: Head, *titles: str) -> bool:
+    given = [_plain(title) for title in _top(head)[0][: len(titles) + 1] if title]
+    return tuple(given[: len(titles)]) == titles
 
 
 def _is_orthogroups(head: Head) -> bool:
-    firsts = [row[0] for row in head.rows[:2]]
-    return bool(re.fullmatch(r"Orthogroup OG[0-9]+", " ".join(firsts)))
+    named = any(re.fullmatch("OG[0-9]+", row[0]) for row in _top(head)[1:])
+    return named and _starts(head, "orthogroup")
 
 
 def _is_rtab(head: Head) -> bool:
-    if len(head.rows) < 2 or not (head.rows[0][:1] == ["Gene"] or head.suffix == ".rtab"):
+    header, *rows = _top(head)
+    if not rows or not (header[0] == "Gene" or head.suffix == ".rtab"):
         return False
-    header, *rows = head.rows
-    binary = all(cell in ("0", "1") or cell in NO_VALUE for row in rows for cell in row[1:])
+    binary = {"0", "1", ""}.issuperset(map(symbol, {cell for row in rows for cell in row[1:]}))
     return binary and len(header) > 2 and not {row[0] for row in rows} <= set(header)
 
 
@@ -65,14 +72,14 @@ def _read_rtab(source: TextFile, settings: Settings) -> Cells:
 
 
 def _rows(source: TextFile, kept: KeptColumns) -> Iterator[list[str]]:
-    """The header, and then rows of the same width."""
+    """The header, and then rows of the same width, but not a row of totals."""
     delimiter, lines = kept.lines(source.lines())
-    width = 0
-    for number, line in lines:
-        cells = split(line, delimiter, number)
+    rows, width = ((number, split(line, delimiter, number)) for number, line in lines), 0
+    for number, cells in dropwhile(lambda row: filled(row[1]) < 2, rows):
         if len(cells) != (width := width or len(cells)):
             raise fault(number, f"expected {width:,} cells, found {len(cells):,}")
-        yield cells
+        if cells[0].strip().lower() != "total":
+            yield cells
 
 
 def _presence(cells: list[str], columns: Sequence[int]) -> list[str]:
@@ -91,13 +98,17 @@ def _read_gene_rows(source: TextFile, settings: Settings) -> Cells:
     if not words:
         raise InputError("expected a column for each genome and a row for each gene, found none")
     names, values = [header[i] for i in genomes], words.rows(len(genomes)).T
+    for doubt in metadata_as_taxa(names):
+        warn(doubt)
     return Cells(names, values, list(words), "standard", unit="genes", note=kept.note)
 
 
 def _read_abricate(source: TextFile, settings: Settings) -> Cells:
     kept = KeptColumns.of(source, settings)
     rows, words, names = _rows(source, kept), Words(), list[str]()
-    genes = [i for i, title in enumerate(next(rows, [])) if i and title.strip() != "NUM_FOUND"]
+    genes = [
+        i for i, title in enumerate(next(rows, [])) if i and _plain(title) not in ("", "numfound")
+    ]
     for cells in rows:
         names.append(tidy(cells[0]))
         check_size(len(names))
@@ -109,13 +120,11 @@ def _read_abricate(source: TextFile, settings: Settings) -> Cells:
 
 
 def _estimate(head: Head, settings: Settings) -> Size:
-    if not head.rows:
-        return UNKNOWN_SIZE
-    return Size(len(_genomes(head.rows[0])), round(head.growth * head.text.count("\n")))
+    return Size(len(_genomes(_top(head)[0])), round(head.growth * head.text.count("\n")))
 
 
 def _estimate_abricate(head: Head, settings: Settings) -> Size:
-    return Size(round(head.growth * head.text.count("\n")), len(head.rows[0]))
+    return Size(round(head.growth * head.text.count("\n")), len(_top(head)[0]))
 
 
 RTAB = Format(
@@ -130,7 +139,7 @@ RTAB = Format(
 ROARY_CSV = replace(
     RTAB,
     title="gene presence (Roary's CSV)",
-    sniff=_is_roary_csv,
+    sniff=lambda head: _starts(head, *_ROARY_START),
     read=_read_gene_rows,
     only_auto=False,
     is_fallback=False,
@@ -141,7 +150,7 @@ ORTHOGROUPS = replace(
 ABRICATE = replace(
     RTAB,
     title="gene presence (ABRicate's summary)",
-    sniff=lambda head: bool(head.rows) and head.rows[0][:2] == ["#FILE", "NUM_FOUND"],
+    sniff=lambda head: _starts(head, "file", "numfound"),
     read=_read_abricate,
     estimate=_estimate_abricate,
     takes=("ignore_columns",),

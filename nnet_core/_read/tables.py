@@ -109,6 +109,16 @@ def first_rows(lines: Lines) -> list[list[str]]:
     return rows
 
 
+def filled(cells: list[str]) -> int:
+    """The width of a row without the empty cells at its end."""
+    return next((i for i in range(len(cells), 0, -1) if cells[i - 1].strip()), 0)
+
+
+def title_rows(top: Sequence[Sequence[str]]) -> int:
+    """How many of the first rows are titles or comments, which fill only one cell."""
+    return next((i for i, row in enumerate(top) if sum(map(bool, row)) > 1), 0)
+
+
 def read_rows(path: Path, encoding: str | None = None) -> list[tuple[int, list[str]]]:
     """The line number and the cells of each row of a small table, but for the empty rows."""
     text = read_text(path, encoding)

@@ -28,6 +28,7 @@ class Sheet(NamedTuple):
     title: str
     text: str  # a line for each row, from row 1
     warnings: tuple[str, ...]
+    is_alone: bool  # whether no other sheet has data
 
 
 def first_sheet(path: Path) -> Sheet:
@@ -90,7 +91,7 @@ def _read(path: Path, budget: int) -> Sheet:
             f"has several sheets with data: {title!r} was read, and not "
             f"{short_list(map(repr, others), 5)}"
         )
-    return Sheet(title, text, tuple(notes))
+    return Sheet(title, text, tuple(notes), not others)
 
 
 def _rows(sheet: Any, budget: int) -> _Rows:

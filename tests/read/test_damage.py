@@ -23,6 +23,7 @@ FOUND_BY_FUZZING = [
     b"2 4\nHomo sapieACGT\nPan 2       ACGA\n   ACGA\n",
     b"CLUSTAL\n\na ACGT\n#b ACGA\n",
     b"8\xce",
+    b'"",",1\nb,2\n',
     b"1 0\n1 1\n1 2\n",
     b">a\n0102\n\x1c>b\n1?-1\n",
     b">a\nGTTCCC\n>b\nG?TC-\x1cC\n",

@@ -54,6 +54,7 @@ def test_any_list_of_all_pairs_gives_its_matrix(seed, load):
         listed('"","Var1","Var2","value"', '"{2}","{0}","{1}",{2}'),
         listed("Ref_file|Query_file|ANI|Align_fraction_ref", "{}|{}|{}|80.1", percent),
         listed("ID 1|ID 2|Label 1|Label 2|AAI", "7|8|{}|{}|{}", percent),
+        "AAI of my genomes\n" + listed("ID 1|ID 2|Label 1|Label 2|AAI|", "7|8|{}|{}|{}|", percent),
         listed("#Genome A|Genes in A|Genome B|Mean AAI", "{}|3000|{}|{}", percent),
         "\ta\tb\tc\na\t\t1\t2\nb\t\t\t3\n",  # Stacks
         ",a,b,c\na,***,1.0*,2.0**\nb,1.0,***,3.0\nc,2.0,3.0,***\n",

@@ -143,6 +143,12 @@ def test_calls_without_a_slash(cells, load):
     assert pair_distances(load(text, alphabet="genotype"))["a b"] == 0.25
 
 
+def test_a_word_among_allele_lengths_is_missing(load):
+    text = "id,a,b,c,d,e,f\nx,101,101,90,92,70,70\ny,101,103,90,92,fail,70\n"
+    assert pair_distances(load(text, allele_columns=2))["x y"] == 0.25
+    assert "fail in the table was read as missing data" in load.warnings
+
+
 def test_allele_columns_of_a_tetraploid(load):
     text = "id,a,b,c,d,e,f,g,h\nx,101,101,103,105,0,0,0,0\ny,103,101,103,103,90,90,90,90\n"
     assert pair_distances(load(text, allele_columns=4))["x y"] == 0.5
@@ -202,6 +208,8 @@ def test_encoding(load, refusal):
     "text",
     [
         "Gene\ta\tb\ng1\t1\t0\ng2\t1\t1\ng3\t0\t1\n",
+        "My genes;;\nGene;a;b\ng1;1.0;0.0\ng2;1.0;1.0\ng3;0.0;1.0\n",
+        "# Run 2\nGene,Non-unique Gene name,Annotation,a,b\ng,,,x,\nh,,,x,y\ni,,,,y\nTotal,,,2,2\n",
         'Gene,Non-unique Gene name,Annotation,a,b\ng1,,"x, y",a1;a2,\ng2,,z,a3,b1\ng3,,z,,b2\n',
         '"Gene","Non-unique Gene name","Annotation","No. isolates","QC","a","b"\n'
         '"g1","","x","1","","a1\ta2",""\n"g2","","z","2","","a3","b1"\n"g3","","","1","","","b2"\n',

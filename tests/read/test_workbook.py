@@ -51,6 +51,10 @@ def test_the_first_sheet_with_data_is_read_and_the_others_are_named(load):
     assert load.warnings == ["input has several sheets with data: 'S2' was read, and not 'S3'"]
 
 
+def test_a_fault_names_the_sheet_if_there_are_several(refusal):
+    assert refusal(workbook([["notes"]], TABLE)).startswith("the first sheet, 'S1': expected")
+
+
 def test_dates_are_warned_of(load):
     load(workbook([*TABLE, ["c", 1, 1, datetime.datetime(2024, 1, 2)]]))
     assert "has dates, such as 2024-01-02 in row 4" in load.warnings[0]

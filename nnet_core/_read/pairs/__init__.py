@@ -13,7 +13,7 @@ from nnet_core._read.head import Head
 from nnet_core._read.matrix import number
 from nnet_core._read.pairs.layout import Layout, are_pairs, find_layout
 from nnet_core._read.pairs.pair_list import PairList
-from nnet_core._read.tables import first_rows, split, tidy
+from nnet_core._read.tables import filled, first_rows, split, tidy
 from nnet_core._read.text import Lines, TextFile, fault, shown
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, warn
@@ -79,7 +79,7 @@ def _source_of_values(layout: Layout, kept: KeptColumns, settings: Settings) -> 
         return f"from {layout.program}"
     title = f", {layout.title}" * bool(layout.title)
     column = f"column {kept.in_file([layout.value])[0] + 1}{title}"
-    later = len(kept.top[-1]) - len(kept.dropped) > layout.value + 1
+    later = filled(kept.top[-1]) - len(kept.dropped) > layout.value + 1
     if settings.format == "auto" and not layout.is_known:
         if later:
             warn(

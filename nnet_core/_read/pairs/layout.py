@@ -6,6 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from nnet_core._read.matrix import number
+from nnet_core._read.tables import title_rows
 from nnet_core._settings import limits
 
 _Rows = Sequence[Sequence[str]]
@@ -47,11 +48,12 @@ def find_layout(top: _Rows) -> Layout | None:
     """The layout that the first rows would have, if they were a list of pairs."""
     if not top or len(top[-1]) < 3:
         return None
-    last, titles = top[-1], [title.removeprefix("#") for title in top[0]]
+    last, above = top[-1], title_rows(top)
+    titles = [title.removeprefix("#") for title in top[above]]
     for program, *wanted in _HEADERS:
         if set(wanted) <= set(titles):
             first, second, value = map(titles.index, wanted)
-            return Layout(first, second, value, 1, program, wanted[2])
+            return Layout(first, second, value, above + 1, program, wanted[2])
     firsts = [row[0] for row in top[len(top) // 2 :]]
     numbered = all(map(str.isdigit, firsts)) and len(set(firsts)) == len(firsts)
     has_header = any(len(row) > 2 and number(row[-1]) is None for row in top[:1])
@@ -73,7 +75,7 @@ def find_layout(top: _Rows) -> Layout | None:
             start, second = header.index("Ref_name"), header.index("Query_name")
             return Layout(start, second, 2, skipped, "skani", "ANI")
         return Layout(0, 1, 2, skipped, "skani", "ANI")
-    program = "" if skipped else _program(body)
+    program = "" if skipped > above else _program([list(filter(None, row)) for row in body])
     one, other = (title.removeprefix("#").lower() for title in header[start : start + 2])
     paired = one[:-1] == other[:-1] and one[-1:] + other[-1:] in ("12", "ab")
     is_titled = bool(titled and paired and re.match("id|s[aep]|pop|tax|name|genome|ind", one))
@@ -93,12 +95,12 @@ def _program(rows: _Rows) -> str:
     hashes = all(re.fullmatch(r"[0-9]+/[0-9]{3,}", row[4]) for row in rows)
     if hashes and all(0 <= x <= 1 for x in values):
         return "Mash"
-    fragments = all(re.fullmatch("[0-9]{1,9} [0-9]{1,9}", " ".join(row[3:])) for row in rows)
+    counts = [(number(row[3]) or 0, number(row[4]) or 0) for row in rows]
+    fragments = all(0 < found <= tried and found % 1 == tried % 1 == 0 for found, tried in counts)
     files = all(re.search(r"[./]\w*[A-Za-z]", name) for row in rows for name in row[:2])
     paired = {row[0] for row in rows} & {row[1] for row in rows} and any(x % 1 for x in values)
-    if fragments and (files or paired) and all(60 <= x <= 100 for x in values):
-        return "fastANI" if all(int(row[3]) <= int(row[4]) for row in rows) else ""
-    return ""
+    is_ani = fragments and (files or paired) and all(60 <= x <= 100 for x in values)
+    return "fastANI" if is_ani else ""
 
 
 def are_pairs(rows: Iterable[Sequence[str]], layout: Layout) -> bool:

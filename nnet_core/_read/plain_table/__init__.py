@@ -15,7 +15,7 @@ from nnet_core._read.plain_table.characters import FractionsInMetadataError, cha
 from nnet_core._read.plain_table.rows import read_taxon_rows, table_shape
 from nnet_core._read.plain_table.signs import TOTAL
 from nnet_core._read.plain_table.transposed import read_taxon_columns
-from nnet_core._read.tables import are_row_numbers, split
+from nnet_core._read.tables import are_row_numbers, split, title_rows
 from nnet_core._read.text import TextFile
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError, collected_warnings, warn
@@ -80,7 +80,8 @@ def _matrix(source: TextFile, kept: KeptColumns, settings: Settings) -> Distance
 
 def _spare_names(top: list[list[str]]) -> int | None:
     """Of two columns of names or numbers before a square matrix, the one to do without."""
-    body = [row for row in top if len(row) == len(top[-1]) > 4 and number(row[-1]) is not None]
+    body = [row for row in top[title_rows(top) :] if len(row) == len(top[-1]) > 4]
+    body = [row for row in body if number(row[-1]) is not None]
     rows = body[:8]
     if len(rows) < 3 or len(rows[0]) < len(rows) + 2:
         return None

@@ -9,7 +9,7 @@ from nnet_core._read.matrix import NO_VALUE
 from nnet_core._read.matrix_table import MOST_TITLES
 from nnet_core._read.plain_table.symbols import symbol, symbols_of
 from nnet_core._read.plain_table.table import Table
-from nnet_core._read.tables import TAXON_TITLE, split, tidy
+from nnet_core._read.tables import TAXON_TITLE, filled, split, tidy
 from nnet_core._read.text import Lines, fault, shown
 from nnet_core._settings import Settings, limits
 from nnet_core._util.errors import InputError
@@ -80,11 +80,6 @@ def top_rows(rows: Iterator[Row]) -> list[Row]:
         if len(top) > MOST_TITLES or (len(top) > 7 and len(row[1]) > 10_000):
             break
     return top
-
-
-def filled(cells: list[str]) -> int:
-    """The width of a row without the empty cells at its end."""
-    return next((i for i in range(len(cells), 0, -1) if cells[i - 1].strip()), 0)
 
 
 def _body(top: list[Row]) -> tuple[list[str], list[Row], int]:

@@ -48,7 +48,7 @@ def doubts(table: Table, settings: Settings) -> Iterator[str]:
             "column, give it the title taxon; if it is read as meant, set format to characters"
         )
     if settings.transpose:
-        yield from _metadata_as_taxa(table)
+        yield from metadata_as_taxa(table.cells.names)
         return
     metadata = _metadata(table)
     if table.cells.values.shape[1] == 1:
@@ -167,14 +167,13 @@ def _metadata(table: Table) -> list[int]:
     return sorted(found)
 
 
-def _metadata_as_taxa(table: Table) -> Iterator[str]:
-    names = table.cells.names
+def metadata_as_taxa(names: list[str]) -> Iterator[str]:
     odd = re.compile(r"(?i)ref|alt|alleles?|strand|annotation|product|\(c\)m|cm")
     titled = (_METADATA, CHARACTER_TITLE, odd)
     if found := [name for name in names if any(title.fullmatch(name) for title in titled)]:
         yield (
             f"these columns look like metadata, but were read as taxa: {short_list(found)}. Name "
-            "them in ignore_columns, or set format to characters if they are taxa"
+            "them in ignore_columns if they are not taxa"
         )
 
 

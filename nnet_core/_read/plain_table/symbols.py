@@ -166,8 +166,11 @@ def _join_alleles(cells: Cells, settings: Settings) -> None:
     codes = _codes_for_missing(alleles)
     if "0" in alleles and alleles - {"0"} <= set("ACGT"):
         codes = ["0"]
+    words = {allele for allele in alleles if not re.fullmatch("-?[0-9.]+", allele)}
+    if _share(cells, words) < _MOST_STRAYS * _share(cells, alleles):
+        codes += sorted(words)
     if codes:
-        warn(f"{' and '.join(codes)} in the table was read as missing data")
+        warn(f"{short_list(codes)} in the table was read as missing data")
     alleles.difference_update(codes)
     calls = np.ascontiguousarray(cells.values).reshape(-1, copies)
     first, kind = distinct_rows(calls)

@@ -5,10 +5,10 @@ from itertools import chain
 
 from nnet_core._read.cells import Cells, Words, check_size, default_names
 from nnet_core._read.matrix import NO_VALUE
-from nnet_core._read.plain_table.rows import Row, filled, not_a_table, top_rows
+from nnet_core._read.plain_table.rows import Row, not_a_table, top_rows
 from nnet_core._read.plain_table.symbols import symbol, symbols_of
 from nnet_core._read.plain_table.table import Table
-from nnet_core._read.tables import TAXON_TITLE, split, tidy
+from nnet_core._read.tables import TAXON_TITLE, filled, split, tidy
 from nnet_core._read.text import Lines, fault
 from nnet_core._settings import Settings
 
