@@ -13,11 +13,12 @@ from typing import Any
 
 from nnet_core import __version__
 from nnet_core._conflict import adjusted
+from nnet_core._report.conflict_cards import described
 from nnet_core._report.entries import ComparisonEntry, DatasetEntry, Scene
 from nnet_core._report.input_methods import filter_phrases
 from nnet_core._report.references import REFERENCES
 from nnet_core._report.run_methods import RunMethods
-from nnet_core._report.verdict import Adjusted, described, verdict
+from nnet_core._report.verdict import Adjusted, verdict
 from nnet_core._util.files import write_text
 
 Record = dict[str, Any]
@@ -110,13 +111,12 @@ def _details(entry: DatasetEntry) -> Record | None:
         for stem, title in FIGURES.items()
         if scenes.get(stem)
     ]
-    names = []
-    if entry.scene:
-        pairs = zip(entry.scene["labels"], entry.scene["taxa"], strict=True)
-        names = [label or name for label, name in pairs]
+    scene, alphabet = entry.scene, entry.summary["alphabet"]
     return {
         "figures": figures,
-        "conflicts": [described(conflict, names) for conflict in entry.conflicts if names],
+        "conflicts": [
+            described(conflict, scene, alphabet) for conflict in entry.conflicts if scene
+        ],
         "concordance": entry.concordance,
         "settings": _plain(entry.summary["settings"] | dict(entry.drawing)),
         "versions": entry.summary["versions"],

@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from nnet_core._model.conflict import Conflict
 from nnet_core._report.words import LEVEL, counted, p_equals, p_value
-from nnet_core._util.errors import short_list
 
 Record = dict[str, Any]
 FEW_SITES = 100  # variable sites, or gene trees, with which the tree test finds little
@@ -135,33 +133,3 @@ def _phi(summary: Record, phi: Adjusted) -> str:
         "sequences that do not recombine. So it does not prove recombination, and it does not "
         "say that any one box is real."
     )
-
-
-def described(conflict: Conflict, names: list[str]) -> Record:
-    """A conflict for the page. Its `sentence` has pairs of a text and the set that it names."""
-
-    def closer(one: str, other: str) -> list[tuple[str, str | None]]:
-        verb = "is" if len(getattr(conflict, one)) == 1 else "are"
-        return [named(one), (f" {verb} closer to ", None), named(other)]
-
-    def named(which: str) -> tuple[str, str]:
-        return short_list((names[taxon] for taxon in getattr(conflict, which)), 3), which
-
-    ending = ". The test cannot tell which."
-    if conflict.first_site is not None:
-        ending += (
-            f" The conflict is strongest in sites {conflict.first_site:,} to "
-            f"{conflict.last_site:,}, as after a recombination."
-        )
-    elif conflict.stretch_p is not None:
-        ending += " No stretch of the sites stands out."
-    shown = "no split shows it" if conflict.split is None else f"split {conflict.split + 1}"
-    sentence = [
-        *closer("a", "b"),
-        (" than a tree allows, or else ", None),
-        *closer("a_sister", "b_sister"),
-        (ending, None),
-    ]
-    profile = [float(f"{value:.3g}") for value in conflict.profile]
-    about = f"{p_equals(conflict.p)} · {shown}"
-    return vars(conflict) | {"about": about, "sentence": sentence, "profile": profile}

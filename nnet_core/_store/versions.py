@@ -4,6 +4,9 @@ To change a format, add a step to its list. A step takes the JSON values of a fi
 and returns them in the next. Files are never rewritten: the steps run each time that one is read.
 """
 
+import base64
+import math
+import struct
 from collections.abc import Callable
 from typing import Any
 
@@ -44,8 +47,28 @@ def _view_2(old: Values) -> Values:
 
 def _scene_2(old: Values) -> Values:
     """The file may hold several figures, and says how they were drawn."""
-    figures = {"network": old["network"]} if "network" in old else {}
-    return old | {"figures": figures, "conflicts": [], "drawing": {}}
+    figures = {"network": _network_scene_2(old["network"])} if "network" in old else {}
+    heatmap = {"heatmap": _heatmap_scene_2(old["heatmap"])} if old.get("heatmap") else {}
+    return old | heatmap | {"figures": figures, "conflicts": [], "drawing": {}}
+
+
+def _network_scene_2(old: Values) -> Values:
+    """It gives the direction of each tip. The report can show it, but cannot draw it again."""
+    step = 2 * math.pi / len(old["cycle"])
+    places = sorted((taxon, old["turn"] + step * i) for i, taxon in enumerate(old["cycle"]))
+    return old | {"directions": [angle for _, angle in places], "legend": [], "conflicts": []}
+
+
+def _heatmap_scene_2(old: Values) -> Values:
+    """The cells are packed as thousandths, and each data set has its mean."""
+    rows = old["below_diagonal"]
+    cells = [65535 if cell is None else round(1000 * cell) for row in rows for cell in row]
+    whole_rows = ([*row, *(below[i] for below in rows[i + 1 :])] for i, row in enumerate(rows))
+    known = ([cell for cell in row if cell is not None] for row in whole_rows)
+    return old | {
+        "thousandths": base64.b64encode(struct.pack(f"<{len(cells)}H", *cells)).decode(),
+        "means": [sum(row) / len(row) if row else None for row in known],
+    }
 
 
 _STEPS: dict[str, list[Callable[[Values], Values]]] = {

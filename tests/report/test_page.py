@@ -1,5 +1,6 @@
 """The report as a user meets it, in headless Chromium."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,7 @@ from nnet_core._draw import draw_heatmap
 from nnet_core._model.conflict import Conflict
 from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._report import ComparisonEntry, DatasetEntry, write_report
+from nnet_core._store.versions import upgraded
 
 MICE = view_of(SMALL["tree"], [f"{'Mus' if i < 3 else 'Rattus'}_{i}" for i in range(20)], groups=2)
 MANY = view_of(treelike(400, 1), [f"strain{i:03}" for i in range(400)], support=False)
@@ -233,6 +235,28 @@ def test_the_comparison_and_its_heat_map(report):
     report.settle()
     assert "Fewer than two" in report.find("#comparison-about").text
     assert not report.texts("#comparison svg")
+
+
+def test_figures_that_the_first_release_stored_still_answer(browser, entries, tmp_path):
+    keys = "layout svg taxa labels groups tips turn cycle start stop weight support_name support"
+    scene, heatmap = scene_of(MICE), entries[1][0].heatmap
+    stored = {
+        "format_version": 1,
+        "network": {key: scene[key] for key in keys.split()},
+        "heatmap": {key: heatmap[key] for key in ("svg", "names", "cell")},
+    }
+    stored["heatmap"]["below_diagonal"] = [[], [0.75]]
+    new = upgraded("scene", json.loads(json.dumps(stored)), "scene.json")
+    assert {key: new["heatmap"][key] for key in heatmap} == heatmap
+    old = new["figures"]["network"]
+    assert np.exp(1j * np.array(old["directions"])) == pytest.approx(
+        np.exp(1j * np.array(scene["directions"])), abs=1e-3
+    )
+    write_report(tmp_path / "old.html", [DatasetEntry("x", summary_of(), old, [], None)], [])
+    report = Report(browser, tmp_path / "old.html")
+    report.centre(report.find("#dataset [data-id=split-1]")).perform()
+    assert report.texts("text.lit") and not report.texts("#dataset .controls")
+    report.assert_quiet()
 
 
 def test_a_thousand_data_sets_stay_small_and_only_one_is_drawn(browser, entries, tmp_path):

@@ -4,8 +4,10 @@ import pytest
 from report.runs import summary_of
 
 from nnet_core._model.conflict import Conflict
-from nnet_core._report.verdict import Adjusted, described, verdict
+from nnet_core._report.conflict_cards import described
+from nnet_core._report.verdict import Adjusted, verdict
 
+SCENE = {"taxa": "ABCDEFGH", "labels": 8 * [None], "groups": [None, *"xxyyyyy"]}
 UNTESTED = {"tree": "it needs 4 taxa", "phi": "too few sites"}
 
 
@@ -47,8 +49,19 @@ def test_the_verdict_says_what_the_tests_show_and_no_more(text, present, absent)
 )
 def test_a_conflict_without_a_stretch_claims_no_recombination(split, stretch_p, ending, shown):
     conflict = Conflict(4, 0.01, (0,), (1,), (2, 3), (4,), split, None, None, stretch_p)
-    found = described(conflict, list("ABCDE"))
+    found = described(conflict, SCENE, "dna")
     text = "".join(words for words, _ in found["sentence"])
     assert found["about"] == f"p = 0.01 · {shown}"
     assert text.startswith("A is closer to B than a tree allows, or else C, D are closer to E.")
     assert text.endswith(ending) and "recombination" not in text
+
+
+def test_many_taxa_are_named_by_their_groups_and_only_sequences_recombine():
+    def text(a, alphabet):
+        conflict = Conflict(4, 0.01, a, (1,), (6,), (7,), 0, 10, 90, 0.01)
+        return "".join(words for words, _ in described(conflict, SCENE, alphabet)["sentence"])
+
+    assert text((2, 3, 4, 5), "dna").startswith("4 taxa of y and x are closer to B")
+    assert text((0, 3, 4, 5), "dna").startswith("A, D, E and 1 more are closer"), "A has no group"
+    assert text((0,), "dna").endswith("sites 10 to 90, as after a recombination.")
+    assert text((0,), "genotype").endswith("sites 10 to 90.")

@@ -27,7 +27,7 @@ function keyUnder(figure, named) {
 
 /** An entry has a `text`. It may have an `id`, and a `swatch(at)` with its `width`. */
 function keyRows({ scene, settings, pieces, cut, isSample }, named, size) {
-  const stroke = (pen, at) => linesOf(pen, [{ from: at, to: plus(at, [SWATCH, 0]) }]);
+  const stroke = (pen, at, inset = 0) => linesOf(pen, [{ from: plus(at, [inset, 0]), to: plus(at, [SWATCH - inset, 0]) }]);
   const thin = { colour: INK, width: 0.6 };
   const shown = new Set(pieces.map(({ split }) => split));
 
@@ -48,7 +48,7 @@ function keyRows({ scene, settings, pieces, cut, isSample }, named, size) {
     scene.notes.caption && { text: scene.notes.caption },
     scene.conflicts.some((split) => shown.has(split)) && {
       text: scene.notes.conflict,
-      swatch: (at) => [stroke(scene.conflict_pen, at), stroke(thin, at)],
+      swatch: (at) => [stroke(scene.conflict_pen, at, 2), stroke(thin, at, 2)],
     },
     pieces.some(({ index }) => cut.has(index)) && {
       text: scene.notes.shortened,

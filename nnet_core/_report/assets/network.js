@@ -21,7 +21,8 @@ class NetworkView {
     }));
     this.fillAside(conflicts);
     this.readFigure(scene);
-    new Controls(this.stage, scene, (settings) => this.redraw(settings));
+    // A figure that nnet 0.1 stored lacks what is needed to draw it again.
+    if (scene.drawn) new Controls(this.stage, scene, (settings) => this.redraw(settings));
     this.stage.onPoint = (place) => this.point(place);
     this.stage.onClick = (place) => this.keep(this.groupAt(place) ?? this.ofSplit(this.splitNear(place)));
     this.stage.onSettle = () => this.nameMore();

@@ -22,13 +22,20 @@ function placeAt(label, { gap }, { turn, out }, level) {
   return { label, joint, out, ends, box: new Box(centre, width, height, axis), leader: Box.line(...ends) };
 }
 
-/** Each label in turn takes the best level place that is free. Null if they cannot all be placed. */
-function levelPlaces(labels, obstacles) {
+/**
+ * Each label in turn takes the best level place that is free. Null if they cannot all be placed.
+ * A name that starts nearer to another tip may be read as the name of that tip: `strict` forbids it.
+ */
+function levelPlaces(labels, obstacles, strict) {
   const order = [...labels];
+  const misleads = ({ joint, out }) =>
+    strict && labels.some(({ tip }) => Math.hypot(...minus(tip, joint)) < 0.75 * (obstacles.gap + out));
   for (let tries = 0; tries < 30; tries++) {
     const [taken, places] = [new Boxes(), []];
-    const isFree = ({ box, leader }) =>
-      !(taken.hit(box) || obstacles.ink.hit(box) || taken.hit(leader) || obstacles.edges.hit(leader));
+    const isFree = (place) => {
+      const { box, leader } = place;
+      return !(taken.hit(box) || obstacles.ink.hit(box) || taken.hit(leader) || obstacles.edges.hit(leader) || misleads(place));
+    };
     for (const label of order) {
       const option = LEVEL_OPTIONS.find((one) => isFree(placeAt(label, obstacles, one, true)));
       if (!option) break;

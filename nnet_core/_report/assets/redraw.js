@@ -105,9 +105,10 @@ class Redrawing {
     const isLevel = !texts.some((text) => text.getAttribute("transform").includes("rotate"));
     this.isSample = !["groups", "none"].includes(scene.label_style) && texts.length < scene.taxa.length;
     const shared = groupBy(texts, (text) => rounded(this.tips[taxonOf(text)]));
+    const level = (strict) => isLevel && levelPlaces([...shared.values()].map(label), obstacles, strict);
     const places = this.isSample
       ? freePlaces(single, obstacles)
-      : (isLevel && levelPlaces([...shared.values()].map(label), obstacles)) || radialPlaces(single, obstacles, this.radialOptions());
+      : level(true) || level(false) || radialPlaces(single, obstacles, this.radialOptions());
     for (const { box, leader } of places) [box, leader].forEach((part) => this.taken.add(part));
     return places;
   }
@@ -139,7 +140,7 @@ class Redrawing {
     const shortened = pieces.filter(({ index }) => cut.has(index));
     const disc = (split, i) => {
       const [text, own] = [String(i + 1), pieces.filter((piece) => piece.split === split)];
-      const radius = 0.35 * size + textWidth(text, size) / 2 + 0.5;
+      const radius = Math.hypot(textWidth(text, size), 0.75 * size) / 2 + 0.17 * size;
       const at = this.beside(own, 2 * radius, 2 * radius, true);
       return at ? [markerAt(at, scene.conflict_pen, radius), textAt(text, at, size, { "text-anchor": "middle" })] : [];
     };

@@ -80,7 +80,7 @@ function showFigures(host, name, { figures, conflicts, concordance }) {
     host.replaceChildren();
     if (stem === "network") new NetworkView(host, scene, name, { conflicts, concordance });
     else new NetworkView(host, scene, `${name}_${stem}`);
-    host.querySelector(".own-entry").hidden = run.datasets.length < 2;
+    host.querySelector(".own-entry")?.toggleAttribute("hidden", run.datasets.length < 2);
     buttons.forEach((button, i) => (button.ariaPressed = figures[i] === figure));
     help.textContent = FIGURE_HELP[stem] ?? "";
   };
