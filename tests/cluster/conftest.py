@@ -28,11 +28,14 @@ class StandIn:
     def ids(self):
         return {file.stem for file in self.folder.glob("*.job")}
 
+    def has(self, number):
+        return number in self.ids()
+
     def job(self, number):
         return json.loads((self.folder / f"{number}.job").read_text())
 
     def put(self, number, **about):
-        old = self.job(number) if number in self.ids() else {}
+        old = self.job(number) if self.has(number) else {}
         (self.folder / f"{number}.job").write_text(json.dumps(old | about))
 
     def forget(self, number):
