@@ -1,4 +1,4 @@
-"""Data with a known history: one tree, or a tree in which one taxon is a hybrid."""
+"""Sequences with a known history: one tree, or a tree in which one taxon is a hybrid."""
 
 from dataclasses import dataclass
 
@@ -26,6 +26,7 @@ class Sequences:
     absent: float = 0.0  # the chance that a taxon lacks a gene
     missing: float = 0.0  # the taxa lack from none to this share of their sites, at random
     gc_spread: float = 0.0  # how far the G+C content that a lineage tends to drifts, in log odds
+    copies: int = 1  # of each taxon; they differ only in what they lack
 
     def __call__(self, rng: np.random.Generator, hybrid: bool, mosaic: bool = False) -> Alignment:
         """A hybrid's sites from the second parent are scattered, or in a mosaic the first ones."""
@@ -41,12 +42,12 @@ class Sequences:
             draws = np.linspace(0, 1, cells.shape[1]) if mosaic else rng.random(cells.shape[1])
             cells[one, draws < SHARE] = cells[other, draws < SHARE]
             tips = [one, *(tip for tip in tips if tip not in (one, other))]
-        cells = cells[tips] + 1
-        lacks = rng.random((self.taxa, self.genes)) < self.absent
+        cells = np.tile(cells[tips] + 1, (self.copies, 1))
+        lacks = rng.random((len(cells), self.genes)) < self.absent
         lacks[lacks.all(axis=1), 0] = False
         cells[lacks.repeat(self.sites // self.genes, axis=1)] = 0
         if self.missing:
-            cells[rng.random(cells.shape) < rng.uniform(0, self.missing, (self.taxa, 1))] = 0
+            cells[rng.random(cells.shape) < rng.uniform(0, self.missing, (len(cells), 1))] = 0
         alphabet = {"lg": "protein", "binary": "standard"}.get(self.model, "dna")
         states = _STATES[alphabet]
         return alignment_of(cells, alphabet, states, [(state,) for state in range(len(states))])
@@ -76,47 +77,17 @@ class Sequences:
         return cells
 
 
-@dataclass(frozen=True)
-class Snps:
-    """Diploids from six populations, by msprime. Gene flow replaces a quarter of one population."""
-
-    individuals: int  # in each population
-    loci: int  # unlinked, of about ten linked SNPs each
-
-    def __call__(self, rng: np.random.Generator, hybrid: bool) -> Alignment:
-        import msprime
-
-        tree = "(((A:4000,B:4000):8000,C:12000):8000,((D:6000,E:6000):6000,F:12000):8000);"
-        history = msprime.Demography.from_species_tree(tree, initial_size=5000)
-        if hybrid:
-            history.add_mass_migration(500, source="A", dest="D", proportion=SHARE)
-            history.sort_events()
-        samples = dict.fromkeys("ABCDEF", self.individuals)
-        seed = int(rng.integers(1, 2**31))
-        columns = []
-        for locus in msprime.sim_ancestry(
-            samples, demography=history, random_seed=seed, num_replicates=self.loci
-        ):
-            # Each mutation falls on a branch, and marks the samples below it.
-            genes, times = locus.first(), locus.nodes_time
-            above = genes.parent_array[:-1]
-            length = np.where(above < 0, 0, times[above] - times)
-            for node in np.repeat(np.arange(len(length)), rng.poisson(length * 3e-5)):
-                columns.append(
-                    np.bincount([s // 2 for s in genes.samples(node)], None, 6 * self.individuals)
-                )
-        cells = np.array(columns, np.uint8).T + 1
-        return alignment_of(cells, "genotype", ("0", "1"), [(0,), (0, 1), (1,)])
-
-
 def alignment_of(
     cells: Ints, alphabet: str, states: tuple[str, ...], calls: list[tuple[int, ...]]
 ) -> Alignment:
     """`cells` is taxa x sites, with 0 for missing data and i + 1 for call i."""
     columns = np.ascontiguousarray(cells.T)
     first, pattern = distinct_rows(columns)
-    labels = tuple(f"t{i:04}" for i in range(len(cells)))
-    return Alignment(labels, alphabet, states, ((), *calls), columns[first], pattern)
+    return Alignment(names(len(cells)), alphabet, states, ((), *calls), columns[first], pattern)
+
+
+def names(taxa: int) -> tuple[str, ...]:
+    return tuple(f"t{i:04}" for i in range(taxa))
 
 
 def _yule(taxa: int, rng: np.random.Generator) -> tuple[list[int], Floats, list[int]]:

@@ -1,20 +1,73 @@
 """The runs of an alignment."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from nnet_core._distances.resample import unit_of_each_site, used_sites
+from nnet_core._distances.sharing import has_state_sets
 from nnet_core._model.alignment import Alignment
 from nnet_core._model.runs import NotTestable, Runs, run_of_each_unit
 from nnet_core._settings import Settings
-from nnet_core._util.arrays import Ints
+from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.errors import InputError
+
+_MOST_BEND_OF_SNPS = 0.2
 
 
 def alignment_runs(alignment: Alignment, settings: Settings) -> Runs:
     from nnet_core._distances.pair_counts import PairCounts
 
+    has_heterozygotes = any(len(set(call)) > 1 for call in alignment.calls)
+    if has_heterozygotes and not has_state_sets(alignment):
+        return runs_of_copies(alignment, np.arange(len(alignment.labels)), settings)
     runs, sites = sites_of_runs(alignment, settings)
-    return Runs(len(alignment.labels), len(runs), PairCounts(alignment, runs), sites)
+    counts = PairCounts(alignment, runs)
+    return _for_data(alignment, Runs(len(alignment.labels), len(runs), counts, sites))
+
+
+def runs_of_copies(alignment: Alignment, tip: Ints, settings: Settings) -> Runs:
+    """With the chance that an allele copy from each of two tips differs. `tip` is each taxon's.
+
+    For haploids this is the mean p-distance. Between diploids, model p also depends on where both
+    are heterozygous, so it does not fit the true tree of their populations.
+    """
+    from nnet_core._populations.alleles import with_all_copies
+    from nnet_core._populations.frequencies import Frequencies
+
+    copies = with_all_copies(alignment)
+    runs, sites = sites_of_runs(copies, settings)
+    frequencies = Frequencies(copies, tip)
+
+    def counts(part: slice) -> tuple[Floats, Floats]:
+        patterns = (copies.site_pattern[run] for run in runs[part])
+        sums = np.array([frequencies.differences(np.bincount(p)) for p in patterns])
+        sums *= 4  # for diploids this gives whole numbers, which take less memory
+        return sums[:, 0], sums[:, 1]
+
+    return _for_data(alignment, Runs(int(tip.max()) + 1, len(runs), counts, sites))
+
+
+def _for_data(alignment: Alignment, runs: Runs) -> Runs:
+    """Add what is known of genotypes.
+
+    Diploids recombine in every generation, so that is not what the test should find. SNPs hardly
+    saturate, and a large bend would hide gene flow between them.
+    """
+    if alignment.alphabet != "genotype":
+        return runs
+    runs = replace(runs, may_be_linked=not np.all(alignment.ploidy == 1))
+    return replace(runs, most_bend=_MOST_BEND_OF_SNPS) if _are_snps(alignment) else runs
+
+
+def _are_snps(alignment: Alignment) -> bool:
+    """Whether nine sites in ten have at most two alleles. A thousand sites are looked at."""
+    patterns = alignment.site_pattern[alignment.site_pattern >= 0]
+    alleles = [
+        len({state for code in np.unique(cells).tolist() for state in alignment.calls[code]})
+        for cells in alignment.patterns[patterns[:: len(patterns) // 1000 + 1]]
+    ]
+    return 10 * sum(count > 2 for count in alleles) <= sum(count > 1 for count in alleles)
 
 
 def sites_of_runs(

@@ -15,7 +15,6 @@ def describe(
     p: float,
     sets: Sets,
     table: PairTable,
-    sites: tuple[tuple[int, int], ...] | None,
     splits: SplitSystem | None,
     rng: np.random.Generator,
 ) -> Conflict:
@@ -26,7 +25,7 @@ def describe(
     )
     split = None if splits is None else showing_split(splits, a, b, a_sister, b_sister)
     named = z, p, a, b, a_sister, b_sister, split
-    if sites is None:
+    if (sites := table.sites) is None:
         return Conflict(*named, None, None, None)
     x, y, x2, y2 = sets
     profile = table.mean(x, x2) + table.mean(y, y2) - table.mean(x, y) - table.mean(x2, y2)

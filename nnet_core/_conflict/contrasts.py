@@ -6,6 +6,7 @@ is 0. Here d is a curve of the p-distance, linearised around the p of all runs t
 """
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ from nnet_core._conflict.pair_table import PairTable, ratio
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.compiling import kernel
 
+ROUNDING = 1e-6  # relative to the largest distance; counts may be stored in single precision
+_LEAST_SITES = 0.1
+
 
 class Contrasts:
     """Arrays of tips x runs have the tips in the tree's order. Matrices keep the table's order."""
@@ -23,9 +27,13 @@ class Contrasts:
         self._table, self._forks, self._facing = table, forks, forks.facing()
         size = table.data.max(axis=0)
         self.mass = table.rate * size  # what each run counts for
+        # A contrast that no site speaks for is tiny, but it can have the same sign in all runs.
+        self.least_variance = (
+            _LEAST_SITES / (table.p.max() or 1) + ROUNDING * self.mass.sum()
+        ) ** 2
         weight = table.data * ratio(1.0, size)
-        self._weight = weight[forks.order]
-        self._inverse = ratio(1.0, self._weight)
+        self.weight = weight[forks.order]
+        self._inverse = ratio(1.0, self.weight)
         self._in_order = np.ix_(forks.order, forks.order)
         self._pair, self._p = table.pair[self._in_order], table.p[self._in_order]
         self._per_overlap = ratio(1.0, table.overlap[self._in_order])
@@ -41,19 +49,29 @@ class Contrasts:
 
         `value` and `slope` are those of the curve, at each pair's p.
         """
+        cuts, before = self._forks.cuts, np.zeros((len(value) + 1, len(self.mass)))
+        for node, left, right in islice(self.branch_sums(value, slope), len(cuts) - 1):
+            terms = np.empty((len(cuts) - node - 1, len(self.mass)))
+            _join(left, right, self._factors[node, REST], self.weight, before)
+            _against(before, cuts, self._factors, self._facing[:, node], terms)
+            yield node, terms
+
+    def branch_sums(self, value: Floats, slope: Floats) -> Iterator[tuple[int, Floats, Floats]]:
+        """Each node, with the weighted sums of the curve from its two branches to each tip.
+
+        They are tips x runs. The two are then added to give the sums of the whole node, so a caller
+        that scales them changes how the branches count from there on.
+        """
         value, slope = value[self._in_order], slope[self._in_order] * self._per_overlap
-        cuts, pending = self._forks.cuts, list[Floats]()
-        before = np.zeros((len(value) + 1, len(self.mass)))
-        for node, (start, middle, stop) in enumerate(cuts[:-1].tolist()):
+        pending: list[Floats] = []
+        for node, (start, middle, stop) in enumerate(self._forks.cuts.tolist()):
             right, left = (
                 pending.pop() if end - tip > 1 else self._row(tip, value[tip], slope[tip])
                 for tip, end in ((middle, stop), (start, middle))
             )
-            terms = np.empty((len(cuts) - node - 1, len(self.mass)))
-            _join(left, right, self._factors[node, REST], self._weight, before)
-            _against(before, cuts, self._factors, self._facing[:, node], terms)
+            yield node, left, right
+            left += right
             pending.append(left)
-            yield node, terms
 
     def coefficients(self, weights: Floats) -> tuple[Floats, Floats]:
         """Matrices a and b such that Σ weights · terms = Σ (a · value + b · slope), for any curve.
@@ -63,26 +81,26 @@ class Contrasts:
         n, cuts = len(self._p), self._forks.cuts
         on_value, on_slope, zeros = np.zeros((n, n)), np.zeros((n, n)), np.zeros(n)
         steps = np.empty((n + 1, len(self.mass)))
-        pending = [np.zeros(self._weight.shape) for _ in range(2)]  # the two sides of the root
+        pending = [np.zeros(self.weight.shape) for _ in range(2)]  # the two sides of the root
         for node, (start, middle, stop) in reversed(list(enumerate(cuts.tolist()))):
             left = pending.pop()
             right = np.empty_like(left)
             _spread(weights[node], node + 1, cuts, self._factors, self._facing[:, node], steps)
-            _part(left, right, self._factors[node, REST], self._weight, steps)
+            _part(left, right, self._factors[node, REST], self.weight, steps)
             for shares, tip, end in ((left, start, middle), (right, middle, stop)):
                 if end - tip > 1:
                     pending.append(shares)
                 else:
                     noise = self._row(tip, zeros, self._per_overlap[tip])
-                    on_value[tip] = shares @ (self.mass * self._weight[tip])
+                    on_value[tip] = shares @ (self.mass * self.weight[tip])
                     on_slope[tip] = np.vecdot(shares, noise)
         place = self._forks.order.argsort()
         return on_value[np.ix_(place, place)], on_slope[np.ix_(place, place)]
 
     def _row(self, tip: int, value: Floats, slope: Floats) -> Floats:
-        table, row = self._table, np.empty(self._weight.shape)
+        table, row = self._table, np.empty(self.weight.shape)
         counts = table.differing, table.shared, self._pair[tip], self._p[tip], table.rate
-        _linearise(*counts, value, slope, self.mass, self._weight[tip], self._inverse, tip, row)
+        _linearise(*counts, value, slope, self.mass, self.weight[tip], self._inverse, tip, row)
         return row
 
 
@@ -116,13 +134,11 @@ def _linearise(
 
 @kernel
 def _join(left: Floats, right: Floats, factors: Floats, weight: Floats, before: Floats) -> None:
-    """Prefix sums of the difference between the means of two branches. `left` becomes their sum."""
+    """Prefix sums of the difference between the means of two branches."""
     for j in range(len(left)):
         one, other, last, sums = left[j], right[j], before[j], before[j + 1]
         for r in range(len(one)):
             sums[r] = last[r] + weight[j, r] * (one[r] * factors[0, r] + other[r] * factors[1, r])
-        for r in range(len(one)):
-            one[r] += other[r]
 
 
 @kernel

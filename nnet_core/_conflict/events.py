@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from nnet_core._conflict.forks import REST, Forks
+from nnet_core._conflict.forks import Forks
 from nnet_core._conflict.scores import Scores
 from nnet_core._util.arrays import Bools, Floats, Ints
 
@@ -14,9 +14,7 @@ Sets = tuple[Ints, Ints, Ints, Ints]  # a, b, a's sister and b's sister
 
 def leading_contrasts(forks: Forks, scores: Scores) -> Iterator[tuple[float, Sets]]:
     """The |z| and the four sets of each contrast to list, strongest first."""
-    facing, strength = forks.facing(), abs(scores.z)
-    above = facing.T != REST  # for each node: the nodes from it up to the root
-    np.fill_diagonal(above, True)
+    facing, above, strength = forks.facing(), forks.above(), abs(scores.z)
     peaks = np.argwhere(scores.significant() & _is_peak(strength, above)).tolist()
     listed: list[list[int]] = []
     for x, y in sorted(peaks, key=lambda pair: -round(strength[pair[0], pair[1]], 9)):

@@ -1,4 +1,4 @@
-"""The inner nodes of the neighbor-joining tree, as ranges in an order of its tips."""
+"""The inner nodes of a binary tree, as ranges in an order of its tips."""
 
 from dataclasses import dataclass
 
@@ -6,9 +6,10 @@ import numpy as np
 
 from nnet_core._ordering.clusters import Clusters
 from nnet_core._ordering.cycles import TIE
-from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.arrays import Bools, Floats, Ints
 
 LEFT, RIGHT, REST = range(3)
+ROOT = -1  # a point on the edge that the tree hangs from
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,26 +28,47 @@ class Forks:
 
     @classmethod
     def of(cls, distances: Floats) -> "Forks":
+        """The neighbor-joining tree."""
         n = len(distances)
         clusters = Clusters(distances, TIE * float(distances.max()))
-        between, top, size = clusters.between, list(range(n)), [1] * n
+        between, top = clusters.between, list(range(n))
         children: dict[int, list[int]] = {}
         for node in range(n, 2 * n - 2):
             a, b = clusters.closest()
-            children[node] = sorted((top[a], top[b]), key=lambda child: -size[child])
-            size.append(size[top[a]] + size[top[b]])
-            top[a] = node
+            children[node], top[a] = [top[a], top[b]], node
             clusters.merge(a, b, (between[a] + between[b] - between[a, b]) / 2)
-        order, cuts = [], []  # both are made from the end
-        pending = [top[a] for a in np.flatnonzero(clusters.alive)]
+        children[ROOT] = [top[a] for a in np.flatnonzero(clusters.alive)]
+        return cls.of_children(children)
+
+    @classmethod
+    def of_children(cls, children: dict[int, list[int]]) -> "Forks":
+        """From the two children of ROOT and of each inner node. The n tips are 0 to n − 1."""
+        n, downwards = len(children) + 1, [ROOT]
+        for node in downwards:
+            downwards += children.get(node, [])
+        size: dict[int, int] = {}
+        for node in reversed(downwards):
+            size[node] = sum(size[child] for child in children.get(node, [])) or 1
+        order: list[int] = []  # this and the cuts are made from the end
+        cuts, pending = [], list(children[ROOT])
         while pending:
             node, stop = pending.pop(), n - len(order)
             if node < n:
                 order.append(node)
             else:
-                cuts.append((stop - size[node], stop - size[children[node][RIGHT]], stop))
-                pending += children[node]
+                pending += sorted(children[node], key=lambda child: -size[child])
+                cuts.append((stop - size[node], stop - size[pending[-1]], stop))
         return cls(np.array(order[::-1]), np.array(cuts[::-1]))
+
+    def children(self) -> dict[int, list[int]]:
+        """What `of_children` takes. Inner node i is n + i, and its LEFT child comes first."""
+        n, cuts = len(self.order), self.cuts.tolist()
+        named = {(place, place + 1): tip for place, tip in enumerate(self.order.tolist())}
+        children = {}
+        for node, (start, middle, stop) in enumerate(cuts, n):
+            children[node] = [named.pop((start, middle)), named.pop((middle, stop))]
+            named[start, stop] = node
+        return {**children, ROOT: [named[span] for span in sorted(named)]}
 
     def __len__(self) -> int:
         return len(self.cuts)
@@ -57,12 +79,16 @@ class Forks:
         inside = (start <= start.T) & (stop >= stop.T)
         return np.where(inside, np.where(middle >= stop.T, LEFT, RIGHT), REST).astype(np.int8)
 
+    def above(self) -> Bools:
+        """Nodes x nodes: whether the column's node is the row's, or on its way up to the root."""
+        return self.facing().T != REST
+
     def branches(self, node: int) -> tuple[Ints, Ints, Ints]:
         """The tips of each branch."""
         before, left, right, after = np.split(self.order, self.cuts[node])
         return left, right, np.concatenate([before, after])
 
-    def sums(self, values: Floats) -> Floats:
+    def sums(self, values: Floats | Bools) -> Floats:
         """From a row for each tip to nodes x 3 rows: the sums over each branch."""
         before = np.zeros((len(values) + 1, *values.shape[1:]))
         np.cumsum(values[self.order], axis=0, out=before[1:])

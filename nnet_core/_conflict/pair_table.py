@@ -27,11 +27,25 @@ class PairTable:
             self.differing.sum(axis=1, dtype=float)[self.pair],
             self.shared.sum(axis=1, dtype=float)[self.pair],
         )
+        self.differing[self.pair.diagonal()] = 0
         self._keep(np.array([tips[0] for tips in self.members], int), "distinct taxa with data")
         thin = self._thin_tips()
         self.left_out = sorted(tip for i in np.flatnonzero(thin) for tip in self.members[i])
         self.members = [self.members[i] for i in np.flatnonzero(~thin)]
         self._keep(np.flatnonzero(~thin), "distinct taxa that share enough data")
+        self.rate, self.p, self.overlap = self._rates()
+        self.sites, self.most_bend = runs.sites, runs.most_bend
+
+    def join_runs(self, first: Ints) -> None:
+        """Make longer runs, which begin at these."""
+        if self.sites is not None:
+            last = np.append(first[1:], len(self.sites)) - 1
+            self.sites = tuple(
+                (self.sites[a][0], self.sites[b][1]) for a, b in zip(first, last, strict=True)
+            )
+        self.differing = _joined(self.differing, first)
+        self.shared = _joined(self.shared, first)
+        self.data = np.add.reduceat(self.data, first, axis=1)
         self.rate, self.p, self.overlap = self._rates()
 
     def _keep(self, tips: Ints, what: str) -> None:
@@ -128,8 +142,14 @@ def _stored(runs: Runs) -> tuple[Counts, Counts, Ints]:
             tables[k] = table.astype(np.promote_types(table.dtype, values.dtype), copy=False)
             for rows in chunks(len(cells), _BATCH, 2**17):
                 tables[k][rows, batch.start : batch.stop] = values[:, rows].T
-    tables[0][pair.diagonal()] = 0
     return tables[0], tables[1], pair
+
+
+def _joined(counts: Counts, first: Ints) -> Counts:
+    joined = np.empty((len(counts), len(first)), np.float32)
+    for rows in chunks(*counts.shape):
+        joined[rows] = np.add.reduceat(counts[rows], first, axis=1, dtype=float)
+    return joined
 
 
 def _narrowed(counts: Counts, cells: Ints) -> Counts:
@@ -143,8 +163,9 @@ def _narrowed(counts: Counts, cells: Ints) -> Counts:
 
 def _distinct(differing: Floats, shared: Floats) -> list[list[int]]:
     """The sets of identical tips. A tip with no data is in none."""
-    own = shared.diagonal()
-    first = ((differing == 0) & (shared == own) & (shared == own[:, None])).argmax(axis=1)
+    own, within = shared.diagonal(), differing.diagonal()
+    same = (differing == within) & (shared == own)
+    first = (same & same.T).argmax(axis=1)
     members: dict[int, list[int]] = {}
     for tip in np.flatnonzero(own).tolist():
         members.setdefault(first[tip], []).append(tip)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._conflict.bend import MOST_BEND, ROUNDING, BentTree, change_of_curve, curve
+from nnet_core._conflict.bend import BentTree, change_of_curve, curve
 from nnet_core._util.arrays import Bools, Floats
 
 DRAWS = 999
@@ -36,11 +36,10 @@ def score(tree: BentTree, p: Floats, rng: np.random.Generator) -> Scores:
     signs = rng.choice(np.array([-1, 1], np.float32), (DRAWS, runs)).T
     z, null = np.zeros(tree.weights.shape), np.zeros(DRAWS, np.float32)
     effect, pull = _pull_on_bend(tree, p)
-    rounding = (ROUNDING * tree.contrasts.mass.sum()) ** 2 or 1.0
     for node, terms in tree.contrasts.terms(*curve(p, tree.bend)):
-        if 0 < tree.bend < MOST_BEND:  # take out the noise that the fitted bend has absorbed
+        if tree.is_free:  # take out the noise that the fitted bend has absorbed
             terms -= effect[node, node + 1 :, None] * pull
-        terms *= (np.vecdot(terms, terms) + rounding)[:, None] ** -0.5
+        terms *= (np.vecdot(terms, terms) + tree.contrasts.least_variance)[:, None] ** -0.5
         z[node, node + 1 :] = terms.sum(axis=1)
         drawn = terms.astype(np.float32) @ signs
         np.maximum(null, np.abs(drawn, out=drawn).max(axis=0), out=null)

@@ -32,6 +32,7 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
     from nnet_core._conflict.bend import fit_bend
     from nnet_core._conflict.conflicts import describe
     from nnet_core._conflict.events import leading_contrasts
+    from nnet_core._conflict.linkage import independent_runs
     from nnet_core._conflict.pair_table import PairTable
     from nnet_core._conflict.scores import score
 
@@ -39,9 +40,12 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
     with one_blas_thread():
         table = PairTable(runs)
         tree = fit_bend(table)
+        if runs.may_be_linked and len(first := independent_runs(tree, table.p)) < runs.count:
+            table.join_runs(first)
+            tree = fit_bend(table)
         scores = score(tree, table.p, rng)
         conflicts = tuple(
-            describe(z, scores.p(z), sets, table, runs.sites, splits, rng)
+            describe(z, scores.p(z), sets, table, splits, rng)
             for z, sets in leading_contrasts(tree.forks, scores)
         )
     p, largest = scores.p(float(abs(scores.z).max())), float(table.p.max())

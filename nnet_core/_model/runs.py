@@ -24,7 +24,7 @@ class Runs:
     `counts(part)` gives two arrays for the runs in a slice, `differing` and `shared`, whose ratio
     is a pair's distance in a run. For an alignment they count sites. For gene trees they are the
     sum of a pair's distances, and the number of trees that have both tips. The diagonal of `shared`
-    says how much data a tip has in the run, and that of `differing` is not used.
+    says how much data a tip has in the run, and that of `differing` how its own copies differ.
 
     All the counts together may be too large for memory. So they are asked for a few runs at a time,
     and perhaps more than once. The test does not change the arrays that it is given.
@@ -35,6 +35,9 @@ class Runs:
     counts: Callable[[slice], tuple[Counts, Counts]]
     # The first and last site of each run, from 1. None where the order of the data has no meaning.
     sites: tuple[tuple[int, int], ...] | None = None
+    # Whether likeness between neighbouring runs is linkage, and so no sign of a recombinant.
+    may_be_linked: bool = False
+    most_bend: float = 0.9  # the largest distance is too short by at most this share
 
     @classmethod
     def of(
