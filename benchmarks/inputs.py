@@ -8,7 +8,8 @@ import numpy as np
 import nnet_core
 from nnet_core._util.arrays import Floats
 
-LARGE = Path(__file__).resolve().parents[2] / "shared/data/large"
+SHARED = Path(__file__).resolve().parents[2] / "shared/data"
+LARGE = SHARED / "large"
 _SUFFIX = {"M2573_346": ".phy.gz", "M2839_470": ".phy.gz", "ecoli_1377": ".tsv.gz"}
 
 

@@ -1,14 +1,19 @@
-"""What the benchmarks share: timing a process, and printing a table."""
+"""What the benchmarks share: timing a process or a call, and printing a table.
+
+On a machine that has other work, set BENCH_CLOCK=cpu to measure processor time.
+"""
 
 import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 NNET = [sys.executable, "-m", "nnet_core"]
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS")
+_CPU = os.environ.get("BENCH_CLOCK") == "cpu"
+clock = time.process_time if _CPU else time.perf_counter
 
 
 class Measured(NamedTuple):
@@ -28,7 +33,22 @@ def measure(command: Sequence[object], threads: int = 1) -> Measured:
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {command}")
-    return Measured(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6, output)
+    seconds = usage.ru_utime + usage.ru_stime if _CPU else time.perf_counter() - started
+    return Measured(seconds, usage.ru_maxrss * 1024 / 1e6, output)
+
+
+def best_time(work: Callable[[], Any], seconds: float = 2) -> tuple[float, Any]:
+    """The least time of as many tries as fit in so many seconds, and the result."""
+    times: list[float] = []
+    while sum(times) < seconds:
+        started = clock()
+        result = work()
+        times.append(clock() - started)
+    return min(times), result
+
+
+def target(wanted: float, met: bool) -> str:
+    return f"{wanted:g}" if met else f"{wanted:g}, missed"
 
 
 def peak_megabytes() -> float:

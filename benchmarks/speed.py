@@ -5,14 +5,12 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import inputs
 import numpy as np
-from measure import duration, heading, measure, peak_megabytes, row
+from measure import best_time, duration, heading, measure, peak_megabytes, row, target
 
 CASES: list[tuple[str, int, Callable[[Path], np.ndarray]]] = [
     ("50 taxa of M2573_346", 2, lambda scratch: inputs.matrix("M2573_346", scratch, 50)),
@@ -33,16 +31,6 @@ seconds <- system.time(net <- neighborNet(d))[["elapsed"]]
 labels <- attr(d, "Labels")
 cat(seconds, sum((as.matrix(cophenetic(as.splits(net)))[labels, labels] - as.matrix(d))^2) / 2)
 """
-
-
-def best_time(work: Callable[[], Any]) -> tuple[float, Any]:
-    """The least of as many tries as fit in two seconds."""
-    times: list[float] = []
-    while sum(times) < 2:
-        started = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - started)
-    return min(times), result
 
 
 def ours(d: np.ndarray, labels: list[str]) -> dict[str, float]:
@@ -88,7 +76,7 @@ def main(scratch: Path) -> None:
         "`optimality`",
     )
     small = []
-    for name, target, make in CASES:
+    for name, wanted, make in CASES:
         np.save(scratch / "d.npy", d := make(scratch))
         we, they = (
             json.loads(measure([sys.executable, __file__, side, scratch / "d.npy"]).output)
@@ -99,7 +87,7 @@ def main(scratch: Path) -> None:
             name,
             f"{duration(we['seconds'])} / {duration(they['seconds'])}",
             f"{ratio:.1f}",
-            target if ratio >= target else f"{target}, missed",
+            target(wanted, ratio >= wanted),
             f"{they['seconds'] / (we['seconds'] + we['layout']):.1f}",
             f"{we['rss']:.4g} / {they['rss']:.4g}",
             f"{we['mb']:.0f} / {they['mb']:.0f}",

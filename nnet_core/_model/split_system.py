@@ -30,7 +30,7 @@ class SplitSystem:
 
     def positions(self) -> Ints:
         """The position of each taxon."""
-        return np.argsort(self.cycle)
+        return self.cycle.argsort()
 
     def sizes(self) -> Ints:
         """The number of taxa on the smaller side of each split."""

@@ -105,7 +105,7 @@ def _fit(distances: Floats, cycle: Ints, sizes: Floats, settings: Settings) -> F
     """Heaviest first. Weights that differ only by rounding keep the order of the cycle."""
     fit = fit_weights(distances, cycle, sizes, settings.weights)
     share = fit.splits.weight / (float(distances.max()) or 1)
-    order = np.argsort(-share.round(11), kind="stable")
+    order = np.rint(share * -1e11).argsort(kind="stable")
     return Fit(fit.splits.select(order[share[order] >= settings.min_weight]), fit.optimality)
 
 

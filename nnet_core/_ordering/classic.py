@@ -4,75 +4,117 @@ A cluster is a path of taxa, reduced to the two elements at its ends. An element
 of the taxon at its end of the path, so that joining two elements links two taxa of the cycle.
 """
 
-from collections.abc import Iterator
-from itertools import combinations
-
 import numpy as np
 
-from nnet_core._ordering.clusters import Clusters
-from nnet_core._ordering.cycles import TIE, from_links
+from nnet_core._ordering.clusters import closest_clusters, merge_clusters, start_clusters
+from nnet_core._ordering.cycles import TIE
+from nnet_core._ordering.links import from_links
 from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.compiling import kernel, submatrix, unsigned, vector_kernel
+from nnet_core._util.compiling import inner_kernel, kernel, unsigned
+from nnet_core._util.lanes import LANES, lane_sum, load, spread
 
-Links = list[tuple[int, int]]
 Reduction = tuple[float, float, float]
+_PAIRS = ((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))  # pair 5 − i is what pair i leaves
 
 
 def classic_cycle(distances: Floats, reduction: Reduction = (1 / 3, 1 / 3, 1 / 3)) -> Ints:
     n = len(distances)
     if n <= 3:
         return np.arange(n)
-    tolerance = TIE * float(distances.max())
-    clusters = Clusters(distances, tolerance)
-    elements = submatrix(distances, np.arange(n))
-    ends = np.repeat(np.arange(n), 2).reshape(n, 2)
-    share, row = np.ones(n), np.zeros(n)
-    links, rules = [], (reduction, tolerance)
-    while clusters.count > 4:
-        a, b = clusters.closest()
-        links.append(_join(distances, elements, share, ends, clusters.count, a, b, *rules))
+    links, share, ends = np.empty((n, 2), np.int64), np.empty(n), np.empty((n, 2), np.int64)
+    elements = distances.copy()
+    tolerance = _join_to_four(distances, np.empty((n, n)), elements, share, ends, reduction, links)
+    _finish(distances, elements, share, ends, reduction, tolerance, links[-4:])
+    return from_links(links)
+
+
+@kernel
+def _join_to_four(
+    distances: Floats,
+    between: Floats,
+    elements: Floats,
+    share: Floats,
+    ends: Ints,
+    reduction: Reduction,
+    links: Ints,
+) -> float:
+    """Join clusters until four are left, which then come first in `ends`. Returns the tolerance."""
+    n = len(distances)
+    total, reach, floor, row = np.zeros(n), np.zeros(n), np.zeros(n), np.zeros(n)
+    alive = np.ones(n, np.bool_)
+    tolerance = TIE * start_clusters(distances, between, total, reach, floor)
+    for x in range(n):
+        share[x], ends[x, 0], ends[x, 1] = 1.0, x, x
+    for count in range(n, 4, -1):
+        a, b = closest_clusters(between, reach, floor, tolerance)
+        link = _join(distances, elements, share, ends, count, a, b, reduction, tolerance)
+        links[n - count, 0], links[n - count, 1] = link
         _cluster_distances(elements, ends, a, row)
-        clusters.merge(a, b, row)
-
-    # Q always ties from here on, so every way to finish is tried, on the few elements left.
-    taxa = np.flatnonzero(share)
-    last = np.searchsorted(taxa, ends[clusters.alive])
-    direct, small = submatrix(distances, taxa), submatrix(elements, taxa)
-    endings = list(_endings(direct, small, share[taxa], last, [0, 1, 2, 3], *rules))
-    lengths = [sum(direct[link] for link in ending) for ending in endings]
-    shortest = min(lengths) + tolerance
-    ending = next(e for e, length in zip(endings, lengths, strict=True) if length <= shortest)
-    return from_links(n, links + taxa[np.array(ending)].tolist())
+        merge_clusters(between, total, alive, reach, floor, count - 1, a, b, row)
+    count = 0
+    for c in range(n):
+        if alive[c]:
+            ends[count, 0], ends[count, 1], count = ends[c, 0], ends[c, 1], count + 1
+    return tolerance
 
 
-def _endings(
+@kernel
+def _finish(
     distances: Floats,
     elements: Floats,
     share: Floats,
     ends: Ints,
-    alive: list[int],
     reduction: Reduction,
     tolerance: float,
-) -> Iterator[Links]:
-    """The links that close the cycle, for each choice among the pairs of least Q."""
-    if len(alive) == 1:
-        yield [tuple(ends[alive[0]])]
-        return
-    pairs = list(combinations(alive, 2))
-    if len(alive) == 4:  # Q of a pair goes with its distance plus that of the other pair
-        means = np.empty((4, 4))
-        for a in alive:
-            _cluster_distances(elements, ends, a, means[a])
-        q = [means[one] + means[other] for one, other in zip(pairs, pairs[::-1], strict=True)]
-        pairs = [pair for pair, x in zip(pairs, q, strict=True) if x <= min(q) + 2 * tolerance]
-    for a, b in pairs:
-        state = elements.copy(), share.copy(), ends.copy()
-        link = _join(distances, *state, len(alive), a, b, reduction, tolerance)
-        for rest in _endings(distances, *state, [c for c in alive if c != b], reduction, tolerance):
-            yield [link, *rest]
+    links: Ints,
+) -> None:
+    """Find the last four links. Q always ties here, so each pair of least Q is tried at each step.
+
+    The first of the shortest endings wins. They are tried on copies of the few elements left.
+    """
+    taxa, size = np.empty(8, np.int64), 0
+    for x in range(len(share)):
+        if share[x] > 0:
+            taxa[size], size = x, size + 1
+    means, q, least = np.zeros((4, 4)), np.zeros(6), np.inf
+    for c in range(4):
+        _cluster_distances(elements, ends[:4], c, means[c])
+    for i in range(6):  # Q of a pair goes with its distance plus that of the other pair
+        q[i] = means[_PAIRS[i]] + means[_PAIRS[5 - i]]
+        least = min(least, q[i])
+
+    direct, small, parts = np.zeros((size, size)), np.zeros((size, size)), np.zeros(size)
+    last, endings = np.empty((4, 2), np.int64), np.empty((18, 8), np.int64)
+    lengths, shortest = np.zeros(18), np.inf
+    for way in range(18):
+        if q[way // 3] > least + 2 * tolerance:
+            lengths[way] = np.inf
+            continue
+        for i in range(size):
+            parts[i] = share[taxa[i]]
+            for j in range(size):
+                direct[i, j], small[i, j] = distances[taxa[i], taxa[j]], elements[taxa[i], taxa[j]]
+            for end in range(8):
+                if ends[end >> 1, end & 1] == taxa[i]:
+                    last[end >> 1, end & 1] = i
+        for step, pair in enumerate((way // 3, (0, 1, 3)[way % 3], 0, 0)):
+            a, b = _PAIRS[pair]
+            x, y = last[0, 0], last[0, 1]  # the link that closes the cycle
+            if step < 3:
+                x, y = _join(direct, small, parts, last, 4 - step, a, b, reduction, tolerance)
+            for c in range(b, 3):
+                last[c, 0], last[c, 1] = last[c + 1, 0], last[c + 1, 1]
+            endings[way, 2 * step], endings[way, 2 * step + 1] = taxa[x], taxa[y]
+            lengths[way] += direct[x, y]
+        shortest = min(shortest, lengths[way])
+    way = 0
+    while lengths[way] > shortest + tolerance:
+        way += 1
+    for end in range(8):
+        links[end >> 1, end & 1] = endings[way, end]
 
 
-@kernel
+@inner_kernel
 def _cluster_distances(elements: Floats, ends: Ints, a: int, row: Floats) -> None:
     """Fill `row` with the mean distance from cluster a to each cluster."""
     one, other = elements[ends[a, 0]], elements[ends[a, 1]]
@@ -81,16 +123,19 @@ def _cluster_distances(elements: Floats, ends: Ints, a: int, row: Floats) -> Non
         row[c] = (one[x] + one[y] + other[x] + other[y]) / 4
 
 
-@vector_kernel
+@inner_kernel
 def _q_hat(d: Floats, share: Floats, factor: int, x: int, y: int) -> float:
     """Equation 4, where `factor` is m̂ − 2."""
-    one, other, total = d[x], d[y], 0.0
-    for j in range(unsigned(len(share))):
+    one, other, lanes, whole = d[x], d[y], spread(0.0), len(share) & -LANES
+    for j in range(0, whole, LANES):
+        lanes = lanes + (load(one, j) + load(other, j)) * load(share, j)
+    total = lane_sum(lanes)
+    for j in range(whole, len(share)):
         total += (one[j] + other[j]) * share[j]
     return factor * one[y] - total
 
 
-@kernel
+@inner_kernel
 def _reduce(elements: Floats, share: Floats, x: int, y: int, z: int, reduction: Reduction) -> None:
     """Equation 1. The new elements u and v take the places of x and z."""
     alpha, beta, gamma = reduction
@@ -104,7 +149,7 @@ def _reduce(elements: Floats, share: Floats, x: int, y: int, z: int, reduction: 
     d[x, z] = d[z, x] = within
 
 
-@kernel
+@inner_kernel
 def _join(
     distances: Floats,
     elements: Floats,

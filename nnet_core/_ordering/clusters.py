@@ -7,7 +7,7 @@ clusters less the `reach` of each, where a cluster's reach is its summed distanc
 import numpy as np
 
 from nnet_core._util.arrays import Bools, Floats
-from nnet_core._util.compiling import kernel, submatrix, unsigned, vector_kernel
+from nnet_core._util.compiling import kernel, unsigned, vector_kernel
 
 _FAR = 1e300
 
@@ -24,24 +24,37 @@ class Clusters:
 
     def __init__(self, distances: Floats, tolerance: float) -> None:
         self.count = n = len(distances)
-        self.between = submatrix(distances, np.arange(n))
-        self.total = self.between.sum(axis=1)
-        self.alive = np.ones(n, np.bool_)
-        np.fill_diagonal(self.between, _FAR)
+        self.between, self.alive = np.empty((n, n)), np.ones(n, np.bool_)
+        self.total, self._reach, self._floor = np.zeros((3, n))
         self._tolerance = tolerance
-        self._reach = self.total / max(n - 2, 1)
-        self._floor = np.full(n, -_FAR)
+        start_clusters(distances, self.between, self.total, self._reach, self._floor)
 
     def closest(self) -> tuple[int, int]:
         """The pair a < b of least Q, the lowest of those that tie. Needs three clusters."""
-        return _closest(self.between, self._reach, self._floor, self._tolerance)
+        return closest_clusters(self.between, self._reach, self._floor, self._tolerance)
 
     def merge(self, a: int, b: int, row: Floats) -> None:
         """Make one cluster of a < b, whose distance to each other cluster c is `row[c]`."""
         self.count -= 1
-        _merge(
+        merge_clusters(
             self.between, self.total, self.alive, self._reach, self._floor, self.count, a, b, row
         )
+
+
+@vector_kernel
+def start_clusters(
+    distances: Floats, between: Floats, total: Floats, reach: Floats, floor: Floats
+) -> float:
+    """Make each taxon a cluster, and return the largest distance. `total` must be zero."""
+    n, largest = len(distances), 0.0
+    for i in range(unsigned(n)):
+        for j in range(unsigned(n)):
+            between[i, j] = value = distances[i, j]
+            total[j] += value
+            largest = value if value > largest else largest
+    for i in range(n):
+        between[i, i], reach[i], floor[i] = _FAR, total[i] / max(n - 2, 1), -_FAR
+    return largest
 
 
 @vector_kernel
@@ -54,7 +67,9 @@ def _least(row: Floats, reach: Floats) -> float:
 
 
 @kernel
-def _closest(between: Floats, reach: Floats, floor: Floats, tolerance: float) -> tuple[int, int]:
+def closest_clusters(
+    between: Floats, reach: Floats, floor: Floats, tolerance: float
+) -> tuple[int, int]:
     n = len(reach)
     likeliest, best = 0, _FAR
     for i in range(n):
@@ -74,7 +89,7 @@ def _closest(between: Floats, reach: Floats, floor: Floats, tolerance: float) ->
 
 
 @kernel
-def _merge(
+def merge_clusters(
     between: Floats,
     total: Floats,
     alive: Bools,

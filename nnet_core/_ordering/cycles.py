@@ -1,7 +1,5 @@
 """Cycles as arrays of taxa."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from nnet_core._util.arrays import Floats, Ints
@@ -17,18 +15,6 @@ def canonical(cycle: Ints) -> Ints:
     if len(turned) > 2 and turned[-1] < turned[1]:
         turned[1:] = turned[:0:-1]
     return turned
-
-
-def from_links(n: int, links: Iterable[tuple[int, int]]) -> Ints:
-    """The cycle in which these pairs of taxa, and no others, are neighbours."""
-    neighbours: list[list[int]] = [[] for _ in range(n)]
-    for x, y in links:
-        neighbours[x].append(y)
-        neighbours[y].append(x)
-    cycle = [0, min(neighbours[0])]
-    while len(cycle) < n:
-        cycle.append(sum(neighbours[cycle[-1]]) - cycle[-2])
-    return np.array(cycle)
 
 
 def tour_length(distances: Floats, cycle: Ints) -> float:

@@ -13,7 +13,8 @@ from scipy.optimize import linprog, milp
 from scipy.sparse import csr_array
 
 from nnet_core._ordering.agglomeration import join_paths
-from nnet_core._ordering.cycles import from_links, tour_length
+from nnet_core._ordering.cycles import tour_length
+from nnet_core._ordering.links import from_links
 from nnet_core._ordering.moves import shorten
 from nnet_core._util.arrays import Bools, Floats, Ints
 from nnet_core._util.errors import warn
@@ -67,7 +68,7 @@ class _Search:
             self.bound = max(self.bound, result.mip_dual_bound)
             x = self._matrix(i, j, result.x.round())
             if not self._add_cuts(x):
-                self._offer(from_links(self.n, zip(*np.triu(x).nonzero(), strict=True)))
+                self._offer(from_links(np.argwhere(np.triu(x)).copy()))
                 return
             self._follow(x)
 

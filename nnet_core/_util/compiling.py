@@ -41,8 +41,10 @@ def _compiler(**options: Any) -> Callable[[Function], Function]:
 kernel = _compiler(fastmath=False)  # if it were not set, a kernel would take its caller's
 # For finite numbers only, which lets minima and maxima use vector instructions. No digit changes.
 vector_kernel = _compiler(fastmath={"nnan", "ninf", "nsz"})
-# Only other kernels may call these: a call from Python would crash. They compile much sooner.
-inner_kernel = _compiler(fastmath=False, no_cpython_wrapper=True)
+# Quicker to compile and to call. But only kernels may call these, and they cannot make arrays.
+inner_kernel = _compiler(fastmath=False, no_cpython_wrapper=True, _nrt=False)
+# For a line or two that other kernels call: it is copied into them, and not compiled by itself.
+inline_kernel = _compiler(fastmath=False, inline="always")
 
 
 @kernel
@@ -56,7 +58,9 @@ def _take(matrix: Floats, rows: Ints, taxa: Ints, result: Floats) -> None:
 def submatrix(matrix: Floats, taxa: Ints) -> Floats:
     """A copy of the rows and columns `taxa`, in that order."""
     result, taxa = np.empty((len(taxa), len(taxa))), np.ascontiguousarray(taxa, np.int64)
-    size = MANY_TAXA if len(taxa) < MANY_TAXA else 512
-    strips = [slice(first, first + size) for first in range(0, len(taxa), size)]
-    thread_map(lambda rows: _take(matrix, taxa[rows], taxa, result[rows]), strips)
+    if len(taxa) < MANY_TAXA:
+        _take(matrix, taxa, taxa, result)
+    else:
+        strips = [slice(first, first + 512) for first in range(0, len(taxa), 512)]
+        thread_map(lambda rows: _take(matrix, taxa[rows], taxa, result[rows]), strips)
     return result

@@ -5,10 +5,11 @@ not written: the kernel is then compiled in memory. This is the only module that
 private parts.
 """
 
+import gc
 import hashlib
 import pickle
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,8 @@ from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
-_CONSTANTS = (int, float, bytes, str, tuple, np.generic, np.ndarray)
-_OPTIONS = Path(__file__).with_name("compiling.py").read_bytes()
+_CONSTANTS = (int, float, bytes, str, tuple, np.generic, np.dtype, np.ndarray)
+_COMMON = b"".join(Path(__file__).with_name(f).read_bytes() for f in ("compiling.py", "lanes.py"))
 _SOURCES: dict[str, bytes] = {}  # the files that hold kernels, as they were when imported
 
 
@@ -27,6 +28,19 @@ def keep_compiled(kernel: Any) -> None:
     source = kernel.py_func.__code__.co_filename
     _SOURCES[source] = Path(source).read_bytes()
     kernel._cache = _KernelCache(kernel.py_func)
+    kernel.compile = _without_collecting()(kernel.compile)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Compiling makes many objects, and searching them for garbage takes a tenth of its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 class _KernelCache(FunctionCache):  # type: ignore[misc]
@@ -50,7 +64,7 @@ class _KernelCache(FunctionCache):  # type: ignore[misc]
 
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         """Numba itself would notice a change only in the kernel's own file."""
-        ingredients = _OPTIONS + b"".join(_ingredients(self._py_func, set()))
+        ingredients = _COMMON + b"".join(_ingredients(self._py_func, set()))
         types = [(argument, getattr(argument, "fields", ())) for argument in signature]
         return str(types), codegen.magic_tuple(), hashlib.sha256(ingredients).digest()
 

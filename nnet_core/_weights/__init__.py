@@ -1,6 +1,8 @@
 """The weights of the splits of a given cycle."""
 
+import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,7 +10,6 @@ from nnet_core._model.split_system import SplitSystem
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.compiling import submatrix
 from nnet_core._util.errors import warn
-from nnet_core._weights.active_set import descend
 from nnet_core._weights.closed_form import closed_form, is_circular_in_order
 from nnet_core._weights.problems import Ordinary, Weighted
 
@@ -29,7 +30,7 @@ def fit_weights(distances: Floats, cycle: Ints, sizes: Floats, method: str = "nn
     ordered = submatrix(distances, cycle)
     largest = float(ordered.max())
     # A power of two changes no digit, and keeps squares of extreme units in range.
-    unit = 2.0 ** np.frexp(largest)[1]
+    unit = 2.0 ** math.frexp(largest)[1]
     ordered /= unit
     rounding = ROUNDING * largest / unit
 
@@ -63,17 +64,26 @@ def _optimum(problem: Ordinary, ordered: Floats, rounding: float) -> tuple[Ints,
         exact = _positive(closed_form(ordered), rounding)
         if problem.optimality(*exact) < CERTIFIED / 10:
             return exact
-    trivial = np.union1d(np.arange(n - 1) * (n + 1) + 1, n - 1)
-    for cells, weights in descend(problem, trivial):  # noqa: B007, the last is the result
-        if len(cells) > max(1000, 4 * n) and _is_dense(ordered, len(cells), rounding):
-            from nnet_core._weights.dual import dense_optimum
+    many = max(1000, 4 * n)
+    cells, weights = problem.descend(_trivial_splits(n), many)
+    if len(cells) > many and not _is_nearly_circular(ordered, rounding):
+        many = max(many, int(n**1.5 / 2))
+        if len(cells) <= many:
+            cells, weights = problem.descend(cells, many)
+    if len(cells) > many:  # then the dual solver is quicker
+        from nnet_core._weights.dual import dense_optimum
 
-            return dense_optimum(ordered, problem.pair_weights(), rounding)
+        return dense_optimum(ordered, problem.pair_weights(), rounding)
     return cells, weights
 
 
-def _is_dense(ordered: Floats, splits: int, rounding: float) -> bool:
-    """Whether the dual solver will be quicker. On real data half the closed form is negative."""
+@lru_cache(64)
+def _trivial_splits(n: int) -> Ints:
+    return np.union1d(np.arange(n - 1) * (n + 1) + 1, n - 1)
+
+
+def _is_nearly_circular(ordered: Floats, rounding: float) -> bool:
+    """On real data, half of the closed form is negative."""
     n, exact = len(ordered), closed_form(ordered)
     positive, negative = np.count_nonzero(exact > rounding), np.count_nonzero(exact < -rounding)
-    return bool(splits > n**1.5 / 2 or positive > max(1.1 * negative, n**2 / 4))
+    return bool(positive > max(1.1 * negative, n**2 / 4))

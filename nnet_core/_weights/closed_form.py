@@ -3,10 +3,10 @@
 import numpy as np
 
 from nnet_core._util.arrays import Floats
-from nnet_core._util.compiling import kernel
+from nnet_core._util.compiling import inner_kernel, kernel
 
 
-@kernel
+@inner_kernel
 def _weight(d: Floats, start: int, stop: int) -> float:
     """Equation 4 of Levy and Pachter, whose x_j must be the first taxon after the run."""
     return (d[start, stop] + d[start - 1, stop - 1] - d[start, stop - 1] - d[start - 1, stop]) / 2

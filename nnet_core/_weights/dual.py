@@ -5,8 +5,6 @@ W, the optimum is B d + K λ, where K = B W⁻¹ Bᵀ is sparse and λ ≥ 0 is 
 weight zero. Finding λ is again non-negative least squares, over the splits that are *absent*.
 """
 
-from collections import deque
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
@@ -31,7 +29,7 @@ def dense_optimum(distances: Floats, pair_weights: Floats, rounding: float) -> t
 
     dual = _Dual(gram.tocsr(), inverse @ distances[start, stop], rounding)
     with one_blas_thread():
-        absent, multipliers = deque(descend(dual, np.flatnonzero(dual.exact < 0)), 1)[0]
+        absent, multipliers = descend(dual, np.flatnonzero(dual.exact < 0), len(start))
     weights = dual.weights(absent, multipliers)
     present = weights > 0
     return (start * n + stop)[present], weights[present]

@@ -9,200 +9,196 @@ stretch of the cycle, all chords that pass it by therefore look alike, up to a f
 *virtual* row stands for them. The matrix of h is positive definite on any stretch with under half
 of the taxa. In the last front the extra unknown is eliminated first, which makes the rest so too.
 
-A front is a square block of `pool`: its rows, then the virtual row, then the target.
+A front is a square block of the pool: its rows, then the virtual row, then the target. Only its
+upper triangle has a meaning. Rows are handled in whole lanes, which may reach below the diagonal.
 """
+
+from typing import Any
 
 import numpy as np
 
 from nnet_core._util.arrays import Bools, Floats, Ints
-from nnet_core._util.compiling import kernel, unsigned, vector_kernel
-from nnet_core._util.threads import MANY_TAXA, thread_map
-from nnet_core._weights.fronts import Fronts, plan_fronts
+from nnet_core._util.compiling import inner_kernel, kernel, unsigned
+from nnet_core._util.lanes import LANES, greater, lane_sum, lesser, load, spread, store
+from nnet_core._util.threads import thread_map
+from nnet_core._weights.fronts import Plan
 
 _LARGE = 2_000_000  # entries in all the fronts, from which threads pay
 
 
-class FrontalSystem:
-    """The normal equations of the given splits. `sizes[p]` counts the taxa at position p."""
-
-    def __init__(self, sizes: Floats, start: Ints, stop: Ints, target: Floats) -> None:
-        self.target, self._fronts = target, plan_fronts(sizes, start, stop)
-        self._offset = _offsets(self._fronts.first)
-        self._pool = np.empty(self._offset[-1])
-        self._inverse = np.empty(len(target) + 1)  # of each pivot; zero for a split left out
-        self._stale = np.ones(len(self._fronts.parent), np.bool_)
-
-    def solve(self, keep: Bools) -> Floats:
-        """The least-squares weights of the splits to keep, and zero for the others.
-
-        Only the fronts that a change of `keep` reaches are factorised again.
-        """
-        fronts, factors = self._fronts, (self._offset, self._pool, self._inverse)
-
-        def factorise(t: int) -> None:
-            _factorise(fronts, *factors, self._stale, self.target, keep, t)
-
-        last = len(fronts.parent) - 1
-        if len(fronts.before) > MANY_TAXA and len(self._pool) > _LARGE:
-            thread_map(factorise, np.flatnonzero(fronts.parent[:last] == last).tolist())
-        factorise(last)
-        return _substitute(fronts, *factors)
+def solve_with_threads(plan: Plan, keep: Bools) -> Floats:
+    """As `solve`, with the parts of the cycle side by side."""
+    last = len(plan.fronts) - 1
+    if len(plan.pool) > _LARGE:
+        parts = np.flatnonzero(plan.fronts["parent"][:last] == last).tolist()
+        thread_map(lambda top: solve(plan, keep, top), parts)
+    return solve(plan, keep, last)
 
 
 @kernel
-def _offsets(first: Ints) -> Ints:
-    offset = np.zeros(len(first), np.int64)
-    for t in range(len(first) - 1):
-        offset[t + 1] = offset[t] + (first[t + 1] - first[t] + 2) ** 2
-    return offset
+def solve(plan: Plan, keep: Bools, top: int) -> Floats:
+    """The least-squares weights of the splits to keep, and zero for the others.
 
-
-@kernel
-def _factors(fronts: Fronts, unknowns: Ints, t: int, factors: Floats) -> None:
-    """The multiple of front t's virtual row that each unknown is, if it has no row there."""
-    before, low, high = fronts.before, fronts.low, fronts.high
-    left, right = fronts.left[t], fronts.right[t]
-    for r in range(len(unknowns)):
-        i = unknowns[r]
-        if i == len(low):
-            factors[r] = 1.0
-        else:
-            passes = (low[i] < left) & (right < high[i])
-            factors[r] = passes * (before[-1] - 2 * (before[high[i]] - before[low[i]]))
-
-
-@kernel
-def _factorise(
-    fronts: Fronts,
-    offset: Ints,
-    pool: Floats,
-    inverse: Floats,
-    stale: Bools,
-    target: Floats,
-    keep: Bools,
-    top: int,
-) -> None:
-    """Bring the front `top` and all below it up to date."""
-    k, first, rows = len(target), fronts.first, fronts.rows
-    row_of, source, scale = np.empty(k + 1, np.int64), np.empty(k + 3, np.int64), np.empty(k + 3)
-    begins, ends = np.empty(k + 1), np.empty(k + 1)
-    eldest, sibling = np.full(len(stale), -1), np.full(len(stale), -1)
+    Only the fronts that a change of `keep` reaches are factorised again. If `top` is not the last
+    front, that is done for it and those below it, and no weights are found.
+    """
+    fronts, k, widest = plan.fronts, len(keep), 0
     for t in range(top + 1):
-        if not fronts.left[top] <= fronts.left[t] <= fronts.right[top]:
+        widest = max(widest, fronts[t].stride)
+    weight, space = np.zeros(k + 1), np.zeros(2 * widest + top + 1)
+    row_of, places = np.empty(k + 1, np.int64), np.empty(widest, np.int64)
+    for t in range(top + 1):
+        front = fronts[t]
+        if not fronts[top].left <= front.left <= fronts[top].right:
             continue
-        if t < top:
-            sibling[t], eldest[fronts.parent[t]] = eldest[fronts.parent[t]], t
-        own, count = rows[first[t] : first[t + 1]], fronts.pivots[t]
-        for r in range(count):
-            if not stale[t] and own[r] < k and keep[own[r]] != (inverse[own[r]] != 0):
-                stale[t] = True
-        if not stale[t]:
+        own = plan.rows[front.first : front.first + front.size]
+        for r in range(front.pivots):
+            if own[r] < k and keep[own[r]] != (plan.inverse[own[r]] != 0):
+                front.fresh = 0
+        if front.fresh:
             continue
-        stale[fronts.parent[t]] = True
-        stale[t] = False
-
-        size = len(own)
-        front = pool[offset[t] : offset[t + 1]].reshape(size + 2, size + 2)
-        for r in range(size):
+        fronts[front.parent].fresh = 0
+        front.fresh = 1
+        block, begins, ends = (
+            plan.pool[front.offset :],
+            plan.begins[front.first :],
+            plan.ends[front.first :],
+        )
+        _fill(front, block, own, begins, ends, plan.taxa, plan.target)
+        for r in range(front.size):
             row_of[own[r]] = r
-            chord = min(own[r], k - 1)
-            begins[r], ends[r] = fronts.before[fronts.low[chord]], fronts.before[fronts.high[chord]]
-        _fill(front, own, count, begins, ends, fronts.before[-1], target)
-        child = eldest[t]
-        while child >= 0:
-            virtual = first[child + 1] - first[child]
-            source[:size] = virtual
-            _factors(fronts, own, child, scale)
-            for at in range(fronts.pivots[child], virtual):
-                r = row_of[rows[first[child] + at]]
-                source[r], scale[r] = at, 1.0
-            source[size], source[size + 1] = virtual, virtual + 1
-            scale[size] = scale[size + 1] = 1.0
-            update = pool[offset[child] : offset[child + 1]].reshape(virtual + 2, virtual + 2)
-            _add(front, update, source, scale)
-            child = sibling[child]
-        _eliminate(front, own, count, keep, inverse, scale)
+        at = front.eldest
+        while at >= 0:
+            child = fronts[at]
+            for r in range(child.pivots, child.size):
+                places[r] = row_of[plan.rows[child.first + r]]
+            places[child.size], places[child.size + 1] = front.size, front.size + 1
+            _factors(front, child, begins, ends, plan.taxa, space)
+            _add(front, block, child, plan.pool[child.offset :], places, space)
+            at = child.sibling
+        _eliminate(front, block, own, keep, plan.inverse, space)
+    if top == len(fronts) - 1:
+        _substitute(plan, weight, space, space[2 * widest :])
+    return weight[:k]
 
 
-@vector_kernel
+@inner_kernel
 def _fill(
-    front: Floats, own: Ints, count: int, begins: Floats, ends: Floats, taxa: float, target: Floats
+    front: Any, block: Floats, own: Ints, begins: Floats, ends: Floats, taxa: float, target: Floats
 ) -> None:
     """Write the equations of the unknowns to eliminate, and zeros below them."""
-    size, extra = len(own), own[0] == len(target) if len(own) else False
-    front[:] = 0.0
-    if extra:
-        front[0, 0] = -1
-    for r in range(int(extra), count):
-        u, begin, end = unsigned(r), begins[r], ends[r]
-        for s in range(u, unsigned(size)):
-            c = max(min(end, ends[s]) - max(begin, begins[s]), 0.0)
-            front[u, s] = c * (taxa - 2 * (end - begin + ends[s] - begins[s] - c))
-        front[r, size], front[r, size + 1] = end - begin, target[own[r]]
-        if extra:
-            front[0, r] = end - begin
-
-
-@vector_kernel
-def _add(front: Floats, update: Floats, source: Ints, scale: Floats) -> None:
-    """Add to row i of the front `scale[i]` times row `source[i]` of a child's."""
-    size = unsigned(len(front))
-    for i in range(size):
-        factor, row = scale[i], unsigned(source[i])
-        if factor != 0:
-            for j in range(i, size):
-                front[i, j] += factor * scale[j] * update[row, unsigned(source[j])]
-
-
-@vector_kernel
-def _eliminate(
-    front: Floats, own: Ints, count: int, keep: Bools, inverse: Floats, pivots: Floats
-) -> None:
-    """Gaussian elimination in the upper triangle. What is left is then made symmetric."""
-    size = unsigned(len(front))
-    for i in range(len(front) - 1):
-        u, done, p = unsigned(i), min(i, count), 0
-        while p + 4 <= done:
-            p0, p1, p2, p3 = unsigned(p), unsigned(p + 1), unsigned(p + 2), unsigned(p + 3)
-            c0, c1 = front[p0, u] * pivots[p0], front[p1, u] * pivots[p1]
-            c2, c3 = front[p2, u] * pivots[p2], front[p3, u] * pivots[p3]
-            for j in range(u, size):
-                front[u, j] -= (
-                    c0 * front[p0, j] + c1 * front[p1, j] + c2 * front[p2, j] + c3 * front[p3, j]
-                )
-            p += 4
-        for p0 in range(unsigned(p), unsigned(done)):
-            c0 = front[p0, u] * pivots[p0]
-            for j in range(u, size):
-                front[u, j] -= c0 * front[p0, j]
-        if i < count:
-            used = own[i] == len(keep) or keep[own[i]]
-            inverse[own[i]] = pivots[i] = 1 / front[u, u] if used else 0.0
+    size, stride = front.size, front.stride
+    for r in range(stride):
+        row, begin, end = r * stride, begins[r], ends[r]
+        if r >= front.pivots:
+            for s in range(r & -LANES, stride, LANES):
+                store(block, row + s, 0.0)
+        elif own[r] == len(target):  # the extra unknown
+            for s in range(0, stride, LANES):
+                store(block, s, load(ends, s) - load(begins, s))
+            block[0] = -1.0
         else:
-            for j in range(u, size):
-                front[j, u] = front[u, j]
+            for s in range(r & -LANES, stride, LANES):
+                begin_s, end_s = load(begins, s), load(ends, s)
+                c = greater(lesser(end, end_s) - greater(begin, begin_s), 0.0)
+                store(block, row + s, c * (taxa - 2.0 * (end - begin + end_s - begin_s - c)))
+            block[row + size], block[row + size + 1] = end - begin, target[own[r]]
 
 
-@vector_kernel
-def _substitute(fronts: Fronts, offset: Ints, pool: Floats, inverse: Floats) -> Floats:
-    first, rows, last = fronts.first, fronts.rows, len(fronts.parent) - 1
-    weight, virtual, known = np.zeros(len(inverse)), np.zeros(last + 1), np.empty(len(inverse) + 2)
-    for t in range(last, -1, -1):
-        if t < last:
-            parent = fronts.parent[t]
-            above = rows[first[parent] : first[parent + 1]]
-            _factors(fronts, above, t, known)
-            virtual[t] = virtual[parent]
-            for r in range(len(above)):
-                virtual[t] += known[r] * weight[above[r]]
-        own = rows[first[t] : first[t + 1]]
-        size = len(own)
-        for r in range(size):
-            known[r] = weight[own[r]]
+@inner_kernel
+def _factors(
+    front: Any, child: Any, begins: Floats, ends: Floats, taxa: float, factors: Floats
+) -> None:
+    """The multiple of the child's virtual row that each row of a front is, if it has none there."""
+    left, right = child.left, child.right
+    for r in range(unsigned(front.stride)):
+        passes = (begins[r] < left) & (right < ends[r])
+        factors[r] = taxa - 2 * (ends[r] - begins[r]) if passes else 0.0
+    if front.right == taxa:  # the last front, with the extra unknown
+        factors[0] = 1.0
+
+
+@inner_kernel
+def _add(
+    front: Any, block: Floats, child: Any, update: Floats, places: Ints, space: Floats
+) -> None:
+    """Add what a child has left over. Its row r is the front's row `places[r]`.
+
+    `space` starts with the `_factors`.
+    """
+    stride, virtual, end = front.stride, child.size, child.size + 2
+    # Each column's entry in the child's virtual row.
+    entries, corner = space[stride:], update[virtual * child.stride + virtual]
+    for s in range(0, stride, LANES):
+        store(entries, s, corner * load(space, s))
+    for r in range(child.pivots, end):
+        entries[places[r]] = update[min(r, virtual) * child.stride + max(r, virtual)]
+    for r in range(front.size + 1):
+        scale, source = (space[r], stride) if space[r] != 0 else (entries[r], 0)
+        if scale != 0:
+            for s in range(r & -LANES, stride, LANES):
+                at = r * stride + s
+                store(block, at, load(block, at) + scale * load(space, source + s))
+    for r in range(child.pivots, end - 1):
+        one, row = places[r], unsigned(r * child.stride)
+        for s in range(unsigned(r), unsigned(end)):
+            block[unsigned(min(one, places[s]) * stride + max(one, places[s]))] += update[row + s]
+
+
+@inner_kernel
+def _eliminate(
+    front: Any, block: Floats, own: Ints, keep: Bools, inverse: Floats, pivots: Floats
+) -> None:
+    """Gaussian elimination in the upper triangle, four rows at a time."""
+    stride, count = front.stride, front.pivots
+    for i in range(0, front.size + 1, 4):
+        for s in range(i & -LANES, stride, LANES):
+            at = i * stride + s
+            a, b = load(block, at), load(block, at + stride)
+            c, d = load(block, at + 2 * stride), load(block, at + 3 * stride)
+            for p in range(min(i, count)):
+                above = unsigned(p * stride + i)
+                scaled = pivots[unsigned(p)] * load(block, p * stride + s)
+                a, b = a - block[above] * scaled, b - block[above + unsigned(1)] * scaled
+                c, d = (
+                    c - block[above + unsigned(2)] * scaled,
+                    d - block[above + unsigned(3)] * scaled,
+                )
+            store(block, at, a)
+            store(block, at + stride, b)
+            store(block, at + 2 * stride, c)
+            store(block, at + 3 * stride, d)
+        for p in range(i, min(i + 4, count)):
+            used = own[p] == len(keep) or keep[own[p]]
+            inverse[own[p]] = pivots[p] = 1 / block[p * stride + p] if used else 0.0
+            for r in range(p + 1, i + 4 if used else 0):
+                scale = block[unsigned(p * stride + r)] * pivots[p]
+                for s in range(i & -LANES, stride, LANES):
+                    at = r * stride + s
+                    store(block, at, load(block, at) - scale * load(block, p * stride + s))
+
+
+@inner_kernel
+def _substitute(plan: Plan, weight: Floats, known: Floats, virtual: Floats) -> None:
+    """Fill `weight`, which is zero. `virtual` gets the weight of each front's virtual row."""
+    fronts = plan.fronts
+    for t in range(len(fronts) - 1, -1, -1):
+        front = fronts[t]
+        own, size, stride = plan.rows[front.first :], front.size, front.stride
+        for r in range(stride):
+            known[r] = weight[own[r]] if r < size else 0.0
         known[size], known[size + 1] = virtual[t], -1.0
-        for r in range(fronts.pivots[t] - 1, -1, -1):
-            row, total = unsigned(offset[t] + r * (size + 2)), 0.0
-            for s in range(unsigned(r + 1), unsigned(size + 2)):
-                total -= pool[row + s] * known[s]
-            weight[own[r]] = known[r] = total * inverse[own[r]]
-    return weight[:-1]
+        for r in range(front.pivots - 1, -1, -1):
+            if plan.inverse[own[r]] != 0:
+                total = spread(0.0)  # what is not yet known is zero, and so adds nothing
+                for s in range(stride - LANES, r - LANES, -LANES):
+                    total = total - load(plan.pool, front.offset + r * stride + s) * load(known, s)
+                weight[own[r]] = known[r] = lane_sum(total) * plan.inverse[own[r]]
+        at, factors = front.eldest, known[stride:]
+        while at >= 0:
+            begins, ends = plan.begins[front.first :], plan.ends[front.first :]
+            _factors(front, fronts[at], begins, ends, plan.taxa, factors)
+            total = spread(0.0)
+            for s in range(0, stride, LANES):
+                total = total + load(factors, s) * load(known, s)
+            virtual[at], at = virtual[t] + lane_sum(total), fronts[at].sibling

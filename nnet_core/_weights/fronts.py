@@ -6,155 +6,220 @@ one stretch. A *front* holds the chords that a stretch eliminates and those that
 Neighbor-Net those are few. No stretch but the last has half of the taxa.
 """
 
-import heapq
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.compiling import kernel
+from nnet_core._util.compiling import inner_kernel, kernel
+from nnet_core._util.lanes import LANES
 
 _SMALL = 0.48  # the largest share of the taxa in a stretch
-_FEW = 40  # fewer ends of chords than this do not pay for a front of their own
+_FEW = 48  # fewer ends of chords than this do not pay for a front of their own
+_ONE_FRONT = 56  # so few chords are quickest in one front
+_NEVER = 2**62
+
+# Places on the cycle are given as the number of taxa before them.
+_FRONT = np.dtype(
+    [
+        ("left", "f8"),  # the place of its first gap
+        ("right", "f8"),  # and of its last
+        ("parent", "i8"),
+        ("eldest", "i8"),  # its first child, or −1
+        ("sibling", "i8"),  # its parent's next child, or −1
+        ("size", "i8"),  # its rows are those from `first` to `first + size`
+        ("first", "i8"),
+        ("pivots", "i8"),  # how many of them it eliminates, which come first
+        ("offset", "i8"),  # of its block in the pool
+        ("stride", "i8"),  # the length of the block's rows: `size` + 2, filled up to whole lanes
+        ("fresh", "i8"),  # whether its factors are up to date
+    ],
+    align=True,
+)
+Fronts = NDArray[Any]  # of that type
 
 
-class Fronts(NamedTuple):
-    """Children come before parents, and the last front is the whole cycle."""
+class Plan(NamedTuple):
+    """The normal equations of some splits, with room for their factors."""
 
-    before: Floats  # the taxa before each gap, and last all taxa
-    low: Ints  # the gaps of each chord
-    high: Ints
-    left: Ints  # the first and last gap of each front
-    right: Ints
-    parent: Ints
-    pivots: Ints  # how many of its rows it eliminates, which come first
-    first: Ints  # its rows are rows[first[t]:first[t + 1]]
+    fronts: Fronts  # children come before parents, and the last is the whole cycle
     rows: Ints  # chords; the last front starts with one more unknown, numbered after them
-
-
-def plan_fronts(sizes: Floats, start: Ints, stop: Ints) -> Fronts:
-    """`sizes[p]` counts the taxa at position p."""
-    before, low, high = _turn(sizes, start, stop)
-    left, right, parent, home = _stretches(before, low, high)
-    return Fronts(before, low, high, left, right, parent, *_rows(low, high, parent, home))
+    begins: Floats  # the place of the first gap of each of the rows
+    ends: Floats
+    taxa: float
+    target: Floats
+    pool: Floats
+    inverse: Floats  # of each unknown's pivot; zero for a split that is left out
 
 
 @kernel
-def _turn(sizes: Floats, start: Ints, stop: Ints) -> tuple[Floats, Ints, Ints]:
-    """Turn the cycle so that it is cut open where the fewest chords pass by."""
-    n, k = len(sizes), len(start)
-    change = np.zeros(n, np.int64)
+def plan_fronts(sums: Floats, sizes: Floats, splits: Ints) -> Plan:
+    """For the splits numbered start × n + stop, whose targets are `sums[start, stop]`.
+
+    `sizes[p]` counts the taxa at position p.
+    """
+    n, k = len(sizes), len(splits)
+    low, high, target = np.zeros(k, np.int64), np.zeros(k, np.int64), np.zeros(k)
     for i in range(k):
-        sign = 1 if 2 * (stop[i] - start[i]) <= n else -1
-        change[start[i]] += sign
-        change[stop[i]] -= sign
+        low[i], high[i] = divmod(splits[i], n)
+        target[i] = sums[low[i], high[i]]
+    before, space = np.zeros(n + 1), np.zeros(7 * n + 2 * k + 2, np.int64)
+    home, fronts = np.zeros(n, np.int64), np.empty(n, _FRONT)
+    _turn(sizes, low, high, before, home)
+    fronts = fronts[: _stretches(before, low, high, home, fronts, space)]
+    length, area = _measure(low, high, home, fronts)
+
+    rows, begins, ends = np.zeros(length, np.int64), np.zeros(length), np.zeros(length)
+    _fill_rows(low, high, home, fronts, space, rows)
+    for r in range(length):
+        if rows[r] < k:
+            begins[r], ends[r] = before[low[rows[r]]], before[high[rows[r]]]
+    pool = np.empty(area + LANES)
+    skip = -(np.int64(pool.ctypes.data) // 8) % LANES  # so that lanes cross no line of the cache
+    return Plan(fronts, rows, begins, ends, before[n], target, pool[skip:], np.zeros(k + 1))
+
+
+@inner_kernel
+def _turn(sizes: Floats, low: Ints, high: Ints, before: Floats, change: Ints) -> None:
+    """Turn the cycle so that it is cut open where the fewest chords pass by, and fill `before`."""
+    n, k = len(sizes), len(low)
+    for i in range(k):
+        sign = 1 if 2 * (high[i] - low[i]) <= n else -1
+        change[low[i]] += sign
+        change[high[i]] -= sign
     depth, least, shift = 0, k + 1, 0
     for p in range(n):
         depth += change[p]
         if depth < least:
             least, shift = depth, p + 1
-    before = np.zeros(n + 1)
     for p in range(n):
-        before[p + 1] = before[p] + sizes[(p + shift) % n]
-    low, high = np.zeros(k, np.int64), np.zeros(k, np.int64)
+        before[p + 1] = before[p] + sizes[p + shift - n]
     for i in range(k):
-        one, other = (start[i] - shift) % n, (stop[i] - shift) % n
+        one = low[i] - shift + n * (low[i] < shift)
+        other = high[i] - shift + n * (high[i] < shift)
         low[i], high[i] = min(one, other), max(one, other)
-    return before, low, high
 
 
-@kernel
-def _far_ends(n: int, low: Ints, high: Ints) -> tuple[Ints, Ints]:
+@inner_kernel
+def _far_ends(low: Ints, high: Ints, first: Ints, ends: Ints) -> None:
     """The chords at gap g have their other ends at the gaps `ends[first[g]:first[g + 1]]`."""
-    first = np.zeros(n + 2, np.int64)
     for i in range(len(low)):
         first[low[i] + 2] += 1
         first[high[i] + 2] += 1
-    for g in range(2, n + 2):
+    for g in range(2, len(first)):
         first[g] += first[g - 1]
-    ends = np.zeros(2 * len(low), np.int64)
     for i in range(len(low)):
         for g, other in ((low[i], high[i]), (high[i], low[i])):
             ends[first[g + 1]] = other
             first[g + 1] += 1
-    return first, ends
 
 
-@kernel
-def _stretches(before: Floats, low: Ints, high: Ints) -> tuple[Ints, Ints, Ints, Ints]:
-    """Each front's first gap, last gap and parent, and for each gap the first front to hold it."""
-    n = len(before) - 1
-    first, ends = _far_ends(n, low, high)
+@inner_kernel
+def _stretches(
+    before: Floats, low: Ints, high: Ints, home: Ints, fronts: Fronts, space: Ints
+) -> int:
+    """Make the fronts, and give their number. `home` gets the first front to hold each gap."""
+    n = len(home)
     # At both ends of a stretch: its other end, the chords that leave it, and its front or −1.
-    far, leaving, front = np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(n, np.int64)
-    left, right, parent = np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(n, np.int64)
-    home, cost = np.zeros(n, np.int64), np.zeros(n, np.int64)  # cost: of merging gap p and p + 1
-    heap, changed, made = [0][:0], [0][:0], 0
+    far, leaving, front = space[:n], space[n : 2 * n], space[2 * n : 3 * n]
+    # A tournament: place n + p has the cost of merging gap p and p + 1, and place 1 the least.
+    cost, changed = space[3 * n : 5 * n], space[5 * n : 6 * n]
+    first, ends = space[6 * n : 7 * n + 2], space[7 * n + 2 :]
+    _far_ends(low, high, first, ends)
     for g in range(n):
-        far[g], leaving[g], front[g], home[g], parent[g] = g, first[g + 1] - first[g], -1, -1, -1
-        changed.append(g)
+        far[g], leaving[g], front[g], home[g], changed[g] = g, first[g + 1] - first[g], -1, -1, g
+        cost[g], cost[n + g], fronts[g].parent = _NEVER, _NEVER, -1
 
-    while changed or heap:
-        if changed:
-            p = changed.pop()
-            if 0 <= p < n - 1:
-                a, z, cost[p] = far[p], far[p + 1], -1
-                if before[z] - before[a] <= _SMALL * before[n]:
-                    begin, end, lo, hi = (a, p, p + 1, z) if p - a < z - p else (p + 1, z, a, p)
-                    cost[p] = leaving[p] + leaving[p + 1]
-                    for at in range(first[begin], first[end + 1]):
-                        cost[p] -= 2 * (lo <= ends[at] <= hi)
-                    heapq.heappush(heap, cost[p] * n + p)
+    made, waiting = 0, n - 1 if len(low) > _ONE_FRONT else 0
+    while waiting or cost[1] < _NEVER:
+        if waiting:
+            waiting -= 1
+            p, price = changed[waiting], _NEVER
+            if not 0 <= p < n - 1:
+                continue
+            a, z = far[p], far[p + 1]
+            if before[z] - before[a] <= _SMALL * before[n]:
+                begin, end, lo, hi = (a, p, p + 1, z) if p - a < z - p else (p + 1, z, a, p)
+                between = 0
+                for at in range(first[begin], first[end + 1]):
+                    between += (lo <= ends[at]) & (ends[at] <= hi)
+                price = (leaving[p] + leaving[p + 1] - 2 * between) << 32 | p
+            _enter(cost, n + p, price)
             continue
-        least, p = divmod(heapq.heappop(heap), n)
-        if least != cost[p]:
-            continue
+        least, p = cost[1] >> 32, cost[1] & 0xFFFFFFFF
         a, z, own = far[p], far[p + 1], -1
-        if max(front[a], front[z]) >= 0 or first[z + 1] - first[a] >= _FEW:
-            own, left[made], right[made] = made, a, z
+        if front[a] >= 0 or front[z] >= 0 or first[z + 1] - first[a] >= _FEW:
+            own, fronts[made].left, fronts[made].right = made, before[a], before[z]
             made += 1
             for begin, end in ((a, p), (p + 1, z)):
                 if front[begin] >= 0:
-                    parent[front[begin]] = own
+                    fronts[front[begin]].parent = own
                 else:
-                    home[begin : end + 1] = own
-        far[a], far[z], cost[p] = z, a, -1
+                    for g in range(begin, end + 1):
+                        home[g] = own
+        far[a], far[z] = z, a
         leaving[a], leaving[z], front[a], front[z] = least, least, own, own
-        changed.append(a - 1)
-        changed.append(z)
+        _enter(cost, n + p, np.int64(_NEVER))
+        changed[0], changed[1], waiting = a - 1, z, 2
 
-    right[made] = n - 1
+    fronts[made].left, fronts[made].right = 0.0, before[n]
     for g in range(n):
         home[g] = made if home[g] < 0 else home[g]
-        parent[g] = made if parent[g] < 0 else parent[g]
-    return left[: made + 1], right[: made + 1], parent[: made + 1], home
+        fronts[g].parent = made if fronts[g].parent < 0 else fronts[g].parent
+    return made + 1
 
 
-@kernel
-def _rows(low: Ints, high: Ints, parent: Ints, home: Ints) -> tuple[Ints, Ints, Ints]:
-    """A chord is in every front on the way up from each of its gaps to where the two ways meet."""
-    last, k = len(parent) - 1, len(low)
-    count, first = np.zeros(last + 1, np.int64), np.zeros(last + 2, np.int64)
-    count[last] = 1
-    for i in range(k):
+@inner_kernel
+def _enter(tournament: Ints, place: int, value: int) -> None:
+    tournament[place] = value
+    while place > 1:
+        value = min(value, tournament[place ^ 1])
+        place >>= 1
+        tournament[place] = value
+
+
+@inner_kernel
+def _measure(low: Ints, high: Ints, home: Ints, fronts: Fronts) -> tuple[int, int]:
+    """Complete the fronts, and give the length of all their rows and the size of the pool.
+
+    A chord is in every front on the way up from each of its gaps to where the two ways meet.
+    """
+    last, length, area = len(fronts) - 1, 0, 0
+    for t in range(last + 1):
+        front = fronts[t]
+        front.size, front.pivots, front.eldest, front.fresh = 0, t == last, -1, 0
+    for i in range(len(low)):
         one, other = home[low[i]], home[high[i]]
         while one != other:
-            first[min(one, other) + 1] += 1
-            one, other = parent[min(one, other)], max(one, other)
-        count[one] += 1
-    eliminated, leaving = np.zeros(last + 1, np.int64), np.zeros(last + 1, np.int64)
+            fronts[min(one, other)].size += 1
+            one, other = fronts[min(one, other)].parent, max(one, other)
+        fronts[one].pivots += 1
     for t in range(last + 1):
-        eliminated[t], leaving[t] = first[t] + (t == last), first[t] + count[t]
-        first[t + 1] += leaving[t]
+        front, parent = fronts[t], fronts[fronts[t].parent]
+        front.size += front.pivots
+        front.first, front.offset, front.stride = length, area, (front.size + LANES + 1) & -LANES
+        length, area = length + front.stride, area + front.stride * front.stride
+        if t < last:
+            front.sibling, parent.eldest = parent.eldest, t
+    return length, area
 
-    rows = np.zeros(first[last + 1], np.int64)
-    rows[first[last]] = k
+
+@inner_kernel
+def _fill_rows(low: Ints, high: Ints, home: Ints, fronts: Fronts, space: Ints, rows: Ints) -> None:
+    """What fills up a front's last lanes has the number of the extra unknown."""
+    last, k = len(fronts) - 1, len(low)
+    eliminated, leaving = space[: last + 1], space[last + 1 :]
+    for r in range(len(rows)):
+        rows[r] = k
+    for t in range(last + 1):
+        eliminated[t] = fronts[t].first + (t == last)
+        leaving[t] = fronts[t].first + fronts[t].pivots
     for i in range(k):
         one, other = home[low[i]], home[high[i]]
         while one != other:
             rows[leaving[min(one, other)]] = i
             leaving[min(one, other)] += 1
-            one, other = parent[min(one, other)], max(one, other)
+            one, other = fronts[min(one, other)].parent, max(one, other)
         rows[eliminated[one]] = i
         eliminated[one] += 1
-    return count, first, rows

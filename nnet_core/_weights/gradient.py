@@ -1,14 +1,19 @@
 """Passes over all splits of a cycle in O(n²) time, without the design matrix A.
 
 Matrices are in the order of the cycle, and `sizes[p]` counts the taxa at position p. A split is
-the run of positions from `start` up to `stop`, and lists of splits are sorted by `start`.
+the run of positions from `start` up to `stop`, numbered start × n + stop. Lists are sorted.
 """
+
+import math
 
 import numpy as np
 
 from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.compiling import kernel, unsigned
+from nnet_core._util.compiling import inner_kernel, kernel, unsigned
 from nnet_core._util.threads import MANY_TAXA, thread_map
+
+_FEW_PEAKS = 100
+_OCTAVES, _RANKS = 20, 256
 
 
 @kernel
@@ -27,29 +32,24 @@ def separated_sums(matrix: Floats, sizes: Floats) -> Floats:
 
 
 def gains(
-    sums: Floats, sizes: Floats, start: Ints, stop: Ints, weight: Floats, tolerance: float
+    sums: Floats, sizes: Floats, splits: Ints, weight: Floats, tolerance: float
 ) -> tuple[Ints, Floats, float]:
-    """Scan the gradient, sums − AᵀA weight.
-
-    Returns the other splits where it has a peak above `tolerance`, as start × n + stop, with how
-    much each promises; and the largest violation of the optimality conditions.
-    """
+    """The `scan` of all splits, with threads where they pay."""
     n = len(sizes)
     if n < MANY_TAXA:
-        return _scan(sums, sizes, start, stop, weight, tolerance, 0, n - 1)
-    bands = [(first, min(first + 256, n - 1)) for first in range(0, n - 1, 256)]
-    parts = thread_map(
-        lambda rows: _scan(sums, sizes, start, stop, weight, tolerance, *rows), bands
-    )
+        return scan(sums, sizes, splits, weight, tolerance, 0, n - 1)
+    bands = [(first, min(first + 256, n - 1)) for first in range(0, n - 1, 256)][::-1]
+    parts = thread_map(lambda rows: scan(sums, sizes, splits, weight, tolerance, *rows), bands)
     cells, promise, worst = zip(*parts, strict=True)
     return np.concatenate(cells), np.concatenate(promise), max(worst)
 
 
-@kernel
-def _fitted_to(first: int, before: Floats, start: Ints, stop: Ints, weight: Floats) -> Floats:
+@inner_kernel
+def _fitted_to(
+    first: int, before: Floats, start: Ints, stop: Ints, weight: Floats, sums: Floats
+) -> None:
     """By position, the summed fitted distances to all taxa, and to those from `first` up to it."""
     n = len(before) - 1
-    sums = np.zeros((2, n))
     for i in range(len(weight)):
         p, q, w = start[i], stop[i], weight[i]
         size = before[q] - before[p]
@@ -63,40 +63,44 @@ def _fitted_to(first: int, before: Floats, start: Ints, stop: Ints, weight: Floa
     for p in range(1, n):
         sums[0, p] += sums[0, p - 1]
         sums[1, p] += sums[1, p - 1]
-    return sums
 
 
 @kernel
-def _scan(
+def scan(
     sums: Floats,
     sizes: Floats,
-    start: Ints,
-    stop: Ints,
+    splits: Ints,
     weight: Floats,
     tolerance: float,
     first: int,
     end: int,
 ) -> tuple[Ints, Floats, float]:
-    """The `gains` of the splits with `first <= start < end`, a row at a time from the last."""
-    n = len(sizes)
-    before = np.zeros(n + 1)
+    """Scan the gradient, sums − AᵀA weight, of the splits with `first <= start < end`.
+
+    Returns the other splits where it has a peak above `tolerance`, from the last to the first, with
+    how much each promises; and the largest violation of the optimality conditions.
+    """
+    n, k = len(sizes), len(splits)
+    before, to, rows = np.zeros(n + 1), np.zeros((2, n)), np.zeros((3, n + 1))
     for p in range(n):
         before[p + 1] = before[p] + sizes[p]
-    to = _fitted_to(end, before, start, stop, weight)
-    fitted_sums, rows = np.zeros(n), np.zeros((3, n + 1))  # a row of AᵀA weight; 3 of the gradient
+    # From position s, the fitted distance steps by `step[j]` on reaching a position j > s: up
+    # where a run to the right of s starts or a run around s stops, and down where the first stops.
+    start, stop, step, i = np.empty(k, np.int64), np.empty(k, np.int64), np.zeros(n), k
+    for at in range(k):
+        start[at], stop[at] = divmod(splits[at], n)
+        step[start[at]] -= weight[at]
+        step[stop[at]] += weight[at]
+    _fitted_to(end, before, start, stop, weight, to)
+    fitted_sums = np.zeros(n)  # a row of AᵀA weight; `rows` has three of the gradient
     for e in range(end + 1, n):
         fitted_sums[e] = fitted_sums[e - 1] + sizes[e - 1] * (to[0, e - 1] - 2 * to[1, e - 1])
         rows[end % 3, e] = sums[end, e] - fitted_sums[e]
 
-    # From position s, the fitted distance steps by `step[j]` on reaching a position j > s: up
-    # where a run to the right of s starts or a run around s stops, and down where the first stops.
-    step, i = np.zeros(n), len(weight)
-    for at in range(len(weight)):
-        step[start[at]] -= weight[at]
-        step[stop[at]] += weight[at]
-    cells, promise, worst = [0][:0], [0.0][:0], 0.0
+    room = (end - first) * (n - first + 1) // 2  # no two peaks are neighbours
+    cells, promise, found, worst = np.empty(room, np.int64), np.empty(room), 0, 0.0
     for s in range(end - 1, first - 2, -1):
-        above, row, below = rows[s % 3], rows[(s + 1) % 3], rows[(s + 2) % 3]
+        above, row, below = unsigned((s + 3) % 3), unsigned((s + 1) % 3), unsigned((s + 2) % 3)
         if s >= 0:
             fitted, parted, u = 0.0, to[0, s], unsigned(s)
             while i > 0 and start[i - 1] > s:
@@ -105,24 +109,69 @@ def _scan(
                 step[stop[i]] -= 2 * weight[i]
             for e in range(unsigned(s + 1), unsigned(n)):
                 fitted_sums[e] += sizes[u] * parted
-                above[e] = sums[u, e] - fitted_sums[e]
+                rows[above, e] = sums[u, e] - fitted_sums[e]
                 fitted += step[e]
                 parted -= 2 * fitted * sizes[e]
             own = i
             while own > 0 and start[own - 1] == s:
                 own -= 1
-                worst = max(worst, abs(above[stop[own]]))
-                above[stop[own]] = 0.0
+                worst = max(worst, abs(rows[above, stop[own]]))
+                rows[above, stop[own]] = 0.0
         else:
-            above[:] = 0.0
-        if s + 1 == end:
-            continue
-        for e in range(unsigned(s + 2), unsigned(n)):
-            gain, at = row[e], int(e)
-            if gain > tolerance:
-                worst = max(worst, gain)
-                if (gain >= max(above[e], row[at - 1])) & (gain > max(below[e], row[at + 1])):
-                    size = before[at] - before[s + 1]
-                    cells.append((s + 1) * n + at)
-                    promise.append(gain / (size * (before[n] - size)))
-    return np.array(cells), np.array(promise), worst
+            for e in range(n + 1):
+                rows[above, e] = 0.0
+        for at in range(n - 1 if s + 1 < end else 0, s + 1, -1):
+            gain = rows[row, unsigned(at)]
+            worst = gain if gain > worst else worst
+            earlier = max(rows[above, unsigned(at)], rows[row, unsigned(at - 1)])
+            later = max(rows[below, unsigned(at)], rows[row, unsigned(at + 1)])
+            if (gain >= earlier) & (gain > max(later, tolerance)):
+                size = before[at] - before[s + 1]
+                cells[found], promise[found] = (s + 1) * n + at, gain / (size * (before[n] - size))
+                found += 1
+    return cells[:found], promise[:found], worst
+
+
+@kernel
+def most_promising(peaks: Ints, promise: Floats, splits: Ints, n: int) -> Ints:
+    """The best of the peaks of a `scan`, sorted, among the splits of each length.
+
+    Long splits cross one another, which makes large fronts, and most would leave again. So each
+    length may cover the cycle only some eight times anew, or double its number.
+    """
+    count, chosen, taken = len(peaks), np.empty(len(peaks), np.int64), 0
+    if count <= _FEW_PEAKS:
+        for i in range(count):
+            chosen[i] = peaks[count - 1 - i]
+        return chosen
+    # A peak's class is its octave of lengths, and then the rank of its promise: 0 is best.
+    room, best, classes = np.zeros(_OCTAVES * _RANKS, np.int64), 0.0, np.empty(count, np.int64)
+    for i in range(count):
+        best = max(best, promise[i])
+    for i in range(count):
+        rank = min(8 * math.log2(best / promise[i]), _RANKS - 1.0)
+        classes[i] = _octave(peaks[i], n) * _RANKS + int(rank)
+        room[classes[i]] += 1
+    left = np.zeros(_OCTAVES, np.int64)
+    for split in splits:
+        left[_octave(split, n)] += 1
+    for octave in range(_OCTAVES):
+        free = left[octave] + (8 * n >> octave)
+        for at in range(octave * _RANKS, (octave + 1) * _RANKS if n >> octave else 0):
+            room[at] = min(room[at], free)
+            free -= room[at]
+    for i in range(count - 1, -1, -1):
+        if room[classes[i]]:
+            room[classes[i]] -= 1
+            chosen[taken], taken = peaks[i], taken + 1
+    return chosen[:taken]
+
+
+@inner_kernel
+def _octave(split: int, n: int) -> int:
+    """The number of binary digits in the size of the split's smaller side."""
+    length = split % n - split // n
+    length, digits = min(length, n - length), 0
+    while length >> digits:
+        digits += 1
+    return digits

@@ -4,14 +4,39 @@ import numpy as np
 
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._util.arrays import Bools, Floats, Ints
+from nnet_core._util.compiling import inline_kernel, kernel
 from nnet_core._util.errors import InputError
-from nnet_core._util.threads import one_blas_thread
-from nnet_core._weights.active_set import System
-from nnet_core._weights.frontal import FrontalSystem
-from nnet_core._weights.gradient import gains, separated_sums
+from nnet_core._util.threads import MANY_TAXA, one_blas_thread
+from nnet_core._weights.active_set import System, descend, descent
+from nnet_core._weights.frontal import solve, solve_with_threads
+from nnet_core._weights.fronts import Plan, plan_fronts
+from nnet_core._weights.gradient import gains, most_promising, scan, separated_sums
 
 _GAIN = 1e-13  # a gradient below this share of the largest entry of Aᵀd is rounding
 _RANGE = 1e-14  # lighter pairs than this, beside the heaviest, vanish in the Gram matrix
+
+
+Equations = tuple[Floats, Floats, float]  # Aᵀd, the sizes, and the least gain that counts
+
+
+@inline_kernel
+def _plan(problem: Equations, unknowns: Ints) -> Plan:
+    return plan_fronts(problem[0], problem[1], unknowns)
+
+
+@inline_kernel
+def _solve(plan: Plan, keep: Bools) -> Floats:
+    return solve(plan, keep, len(plan.fronts) - 1)
+
+
+@inline_kernel
+def _entering(problem: Equations, unknowns: Ints, values: Floats) -> Ints:
+    sums, sizes, least = problem
+    peaks, promise, _ = scan(sums, sizes, unknowns, values, least, np.int64(0), len(sizes) - 1)
+    return most_promising(peaks, promise, unknowns, len(sizes))
+
+
+_compiled_descend = kernel(descent(_plan, _solve, _entering))
 
 
 class Ordinary:
@@ -25,38 +50,33 @@ class Ordinary:
     def pair_weights(self) -> Floats:
         return np.outer(self.sizes, self.sizes)
 
+    def descend(self, unknowns: Ints, most: int) -> tuple[Ints, Floats]:
+        """With many taxa Python takes the steps, so that they can use threads."""
+        if self.n >= MANY_TAXA:
+            return descend(self, unknowns, most)
+        return _compiled_descend((self.sums, self.sizes, _GAIN * self.scale), unknowns, most)
+
     def system(self, unknowns: Ints) -> System:
-        start, stop = np.divmod(unknowns, self.n)
-        return FrontalSystem(self.sizes, start, stop, self.sums.take(unknowns))
+        return _FrontalSystem(plan_fronts(self.sums, self.sizes, unknowns))
 
     def entering(self, unknowns: Ints, values: Floats) -> Ints:
-        """The most promising peaks of the gradient, among the splits of each length.
-
-        Long splits cross one another, which makes large fronts, and most would leave again. So
-        each length may cover the cycle only some eight times anew, or double its number.
-        """
         peaks, promise, _ = self._gains(unknowns, values)
-        if len(peaks) <= 100:
-            return peaks
-        octave = self._octave(peaks)
-        order = np.lexsort((-promise, octave))
-        octave = octave[order]
-        room = 8 * self.n / 2.0 ** np.arange(32) + np.bincount(self._octave(unknowns), minlength=32)
-        return peaks[order[np.arange(len(peaks)) - octave.searchsorted(octave) < room[octave]]]
-
-    def _octave(self, unknowns: Ints) -> Ints:
-        start, stop = np.divmod(unknowns, self.n)
-        return np.frexp(np.minimum(stop - start, self.n - stop + start))[1]
+        return most_promising(peaks, promise, unknowns, self.n)
 
     def optimality(self, unknowns: Ints, values: Floats) -> float:
         """The largest violation of the optimality conditions, over the largest entry of Aᵀd."""
-        return self._gains(unknowns, values, 0.0)[2] / self.scale
+        return self._gains(unknowns, values)[2] / self.scale
 
-    def _gains(
-        self, unknowns: Ints, values: Floats, least: float = _GAIN
-    ) -> tuple[Ints, Floats, float]:
-        start, stop = np.divmod(unknowns, self.n)
-        return gains(self.sums, self.sizes, start, stop, values, least * self.scale)
+    def _gains(self, unknowns: Ints, values: Floats) -> tuple[Ints, Floats, float]:
+        return gains(self.sums, self.sizes, unknowns, values, _GAIN * self.scale)
+
+
+class _FrontalSystem:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self.target = plan, plan.target
+
+    def solve(self, keep: Bools) -> Floats:
+        return solve_with_threads(self._plan, keep)
 
 
 class Weighted(Ordinary):
@@ -82,6 +102,9 @@ class Weighted(Ordinary):
 
     def pair_weights(self) -> Floats:
         return super().pair_weights() * self._pairs
+
+    def descend(self, unknowns: Ints, most: int) -> tuple[Ints, Floats]:
+        return descend(self, unknowns, most)
 
     def system(self, unknowns: Ints) -> System:
         return _DenseSystem(self._gram(*np.divmod(unknowns, self.n)), self.sums.take(unknowns))
@@ -109,13 +132,11 @@ class Weighted(Ordinary):
             )
         return np.triu(gram)
 
-    def _gains(
-        self, unknowns: Ints, values: Floats, least: float = _GAIN
-    ) -> tuple[Ints, Floats, float]:
+    def _gains(self, unknowns: Ints, values: Floats) -> tuple[Ints, Floats, float]:
         start, stop = np.divmod(unknowns, self.n)
         fitted = SplitSystem(np.arange(self.n), start, stop, values).distances()
         gradient = separated_sums((self._distances - fitted) * self._pairs, self.sizes)
-        return gains(gradient, self.sizes, start, stop, 0 * values, least * self.scale)
+        return gains(gradient, self.sizes, unknowns, 0 * values, _GAIN * self.scale)
 
 
 class _DenseSystem:

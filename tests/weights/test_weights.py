@@ -11,7 +11,8 @@ from nnet_core._network import compute_network
 from nnet_core._settings import Settings
 from nnet_core._util.threads import MANY_TAXA
 from nnet_core._weights import dual, fit_weights
-from nnet_core._weights.frontal import FrontalSystem
+from nnet_core._weights.frontal import solve_with_threads
+from nnet_core._weights.fronts import plan_fronts
 from nnet_core._weights.problems import Ordinary
 
 POWER = {"nnls": 0, "inverse": 1, "inverse-square": 2}
@@ -80,11 +81,11 @@ def test_the_frontal_solver_agrees_with_a_dense_one():
             sizes[rng.integers(n)] = giant
             some = np.sort(rng.permutation(len(i))[: 5 * n])
             keep, target = rng.random(len(some)) < 0.8, rng.random(len(some))
-            system = FrontalSystem(sizes, i[some], j[some], target)
+            plan = plan_fronts(grid(n, i[some], j[some], target), sizes, (i * n + j)[some])
             for _ in range(4):  # later solves reuse most of the factors
                 columns = a[:, some[keep]]
                 gram = columns.T @ (columns * (sizes[i] * sizes[j])[:, None])
-                found = system.solve(keep)
+                found = solve_with_threads(plan, keep)
                 assert found[keep] == pytest.approx(np.linalg.solve(gram, target[keep]), abs=1e-10)
                 assert not found[~keep].any()
                 keep[rng.integers(len(keep), size=2)] ^= True
