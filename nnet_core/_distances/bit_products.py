@@ -11,7 +11,7 @@ import numpy as np
 from numba.extending import intrinsic
 
 from nnet_core._util.arrays import Floats, Ints, Keys
-from nnet_core._util.compiling import inner_kernel, kernel, unsigned
+from nnet_core._util.compiling import inner_kernel, kernel, pointer, unsigned
 
 _WORDS = 32  # of each taxon at a time, which keeps them all in the processor's cache
 
@@ -59,6 +59,7 @@ def add_products(
 def _add_sets(sets: Keys, rows: Ints, space: Keys, weight: int, total: Floats) -> None:
     """Add `weight` to the lower triangle of `total` for each of these sets that holds a pair."""
     width, words = unsigned(sets.shape[1]), unsigned((len(rows) + 255) // 256 * 4)
+    space = pointer(space, 0)
     one, lanes, taxa = unsigned(1), words * width, unsigned(64) * width
     # Three parts of the space: 64 × words × width, then words × taxa, then a sum for each taxon.
     planes, sums = words * taxa, unsigned(2) * words * taxa
@@ -86,7 +87,7 @@ def _add_sets(sets: Keys, rows: Ints, space: Keys, weight: int, total: Floats) -
         for word in range(words):
             space[planes + word * taxa + taxon] = space[place + word * width]
 
-    summed = space[sums:]
+    summed = pointer(space, sums)
     for i in range(unsigned(len(total))):
         end = (i | unsigned(31)) + one  # whole vectors are quicker; what lies beyond i is not used
         for j in range(end):

@@ -10,7 +10,7 @@ from nnet_core._ordering.clusters import closest_clusters, merge_clusters, start
 from nnet_core._ordering.cycles import TIE
 from nnet_core._ordering.links import from_links
 from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.compiling import inner_kernel, kernel, unsigned
+from nnet_core._util.compiling import inner_kernel, kernel, pointer
 from nnet_core._util.lanes import LANES, lane_sum, load, spread
 
 Reduction = tuple[float, float, float]
@@ -117,16 +117,18 @@ def _finish(
 @inner_kernel
 def _cluster_distances(elements: Floats, ends: Ints, a: int, row: Floats) -> None:
     """Fill `row` with the mean distance from cluster a to each cluster."""
-    one, other = elements[ends[a, 0]], elements[ends[a, 1]]
+    n, pairs = len(elements), pointer(ends, 0)
+    one, other = pointer(elements, n * pairs[2 * a]), pointer(elements, n * pairs[2 * a + 1])
     for c in range(len(ends)):
-        x, y = unsigned(ends[c, 0]), unsigned(ends[c, 1])
+        x, y = pairs[2 * c], pairs[2 * c + 1]
         row[c] = (one[x] + one[y] + other[x] + other[y]) / 4
 
 
 @inner_kernel
 def _q_hat(d: Floats, share: Floats, factor: int, x: int, y: int) -> float:
     """Equation 4, where `factor` is m̂ − 2."""
-    one, other, lanes, whole = d[x], d[y], spread(0.0), len(share) & -LANES
+    one, other = pointer(d, x * len(d)), pointer(d, y * len(d))
+    lanes, whole = spread(0.0), len(share) & -LANES
     for j in range(0, whole, LANES):
         lanes = lanes + (load(one, j) + load(other, j)) * load(share, j)
     total = lane_sum(lanes)
@@ -139,14 +141,15 @@ def _q_hat(d: Floats, share: Floats, factor: int, x: int, y: int) -> float:
 def _reduce(elements: Floats, share: Floats, x: int, y: int, z: int, reduction: Reduction) -> None:
     """Equation 1. The new elements u and v take the places of x and z."""
     alpha, beta, gamma = reduction
-    d = elements
-    within = alpha * d[x, y] + beta * d[x, z] + gamma * d[y, z]
+    n, d = len(elements), pointer(elements, 0)
+    from_x, from_y, from_z = pointer(d, x * n), pointer(d, y * n), pointer(d, z * n)
+    within = alpha * from_x[y] + beta * from_x[z] + gamma * from_y[z]
     share[y] = 0
-    for a in range(len(d)):
+    for a in range(n):
         if share[a] > 0 and a != x and a != z:
-            d[x, a] = d[a, x] = (alpha + beta) * d[x, a] + gamma * d[y, a]
-            d[z, a] = d[a, z] = alpha * d[y, a] + (beta + gamma) * d[z, a]
-    d[x, z] = d[z, x] = within
+            from_x[a] = d[a * n + x] = (alpha + beta) * from_x[a] + gamma * from_y[a]
+            from_z[a] = d[a * n + z] = alpha * from_y[a] + (beta + gamma) * from_z[a]
+    from_x[z] = from_z[x] = within
 
 
 @inner_kernel

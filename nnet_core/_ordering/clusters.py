@@ -7,7 +7,7 @@ clusters less the `reach` of each, where a cluster's reach is its summed distanc
 import numpy as np
 
 from nnet_core._util.arrays import Bools, Floats
-from nnet_core._util.compiling import kernel, unsigned, vector_kernel
+from nnet_core._util.compiling import kernel, pointer, unsigned, vector_kernel
 
 _FAR = 1e300
 
@@ -70,7 +70,7 @@ def _least(row: Floats, reach: Floats) -> float:
 def closest_clusters(
     between: Floats, reach: Floats, floor: Floats, tolerance: float
 ) -> tuple[int, int]:
-    n = len(reach)
+    n, floor = len(reach), pointer(floor, 0)
     likeliest, best = 0, _FAR
     for i in range(n):
         if floor[i] - reach[i] < best:
@@ -100,7 +100,8 @@ def merge_clusters(
     b: int,
     row: Floats,
 ) -> None:
-    share = 1 / max(count - 2, 1)
+    share, total = 1 / max(count - 2, 1), pointer(total, 0)
+    reach, floor = pointer(reach, 0), pointer(floor, 0)
     alive[b], reach[b], floor[b] = False, -_FAR, _FAR
     summed, drift = 0.0, -_FAR
     for c in range(len(row)):

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.extending import intrinsic
 
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.threads import MANY_TAXA, thread_map
@@ -45,6 +46,28 @@ vector_kernel = _compiler(fastmath={"nnan", "ninf", "nsz"})
 inner_kernel = _compiler(fastmath=False, no_cpython_wrapper=True, _nrt=False)
 # For a line or two that other kernels call: it is copied into them, and not compiled by itself.
 inline_kernel = _compiler(fastmath=False, inline="always")
+
+
+def _typed_pointer(_: Any, array: Any, start: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.gep(first_element(context, builder, array, arguments[0]), [arguments[1]])
+
+    return numba.types.CPointer(array.dtype)(array, numba.int64), build
+
+
+def first_element(context: Any, builder: Any, kind: Any, array: Any) -> Any:
+    """For writers of intrinsics: the address of an array's data, or of a `pointer`'s."""
+    if isinstance(kind, numba.types.CPointer):
+        return array
+    if kind.layout != "C":
+        raise TypeError("the array must be contiguous")
+    return context.data_model_manager[kind].get(builder, array, "data")
+
+
+# `pointer(array, start)` is `array[start:]` without a length, slices or negative indices. It takes
+# half as long to compile, and is quicker to read. It does not keep the array alive, so a kernel
+# may use it only on an array that it was given. The array holds numbers, and not booleans.
+pointer = intrinsic(_typed_pointer)
 
 
 @kernel

@@ -51,7 +51,7 @@ def descent(
             explained = _dot(best, system.target)
             unknowns, values, state = _merged(unknowns, best, unknowns[:0])
             # A set comes back if all gains are rounding. Brent's method notices a circle of sets.
-            if len(unknowns) > most or state == previous or state == earlier:
+            if len(unknowns) > most or (state == previous) | (state == earlier):
                 return unknowns, values
             new = entering(problem, unknowns, values)
             if not len(new):

@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from nnet_core._util.arrays import Bools, Floats, Ints
-from nnet_core._util.compiling import inner_kernel, kernel, unsigned
+from nnet_core._util.compiling import inner_kernel, kernel, pointer
 from nnet_core._util.lanes import LANES, greater, lane_sum, lesser, load, spread, store
 from nnet_core._util.threads import thread_map
 from nnet_core._weights.fronts import Plan
@@ -42,44 +42,49 @@ def solve(plan: Plan, keep: Bools, top: int) -> Floats:
     Only the fronts that a change of `keep` reaches are factorised again. If `top` is not the last
     front, that is done for it and those below it, and no weights are found.
     """
-    fronts, k, widest = plan.fronts, len(keep), 0
+    widest = 0
     for t in range(top + 1):
-        widest = max(widest, fronts[t].stride)
-    weight, space = np.zeros(k + 1), np.zeros(2 * widest + top + 1)
-    row_of, places = np.empty(k + 1, np.int64), np.empty(widest, np.int64)
+        widest = max(widest, plan.fronts[t].stride)
+    weight, space = np.zeros(len(keep) + 1), np.zeros(2 * widest + top + 1)
+    _factorise(plan, keep, top, space, np.empty(len(keep) + 1 + widest, np.int64))
+    if top == len(plan.fronts) - 1:
+        _substitute(plan, weight, space, 2 * widest)
+    return weight[:-1]
+
+
+@inner_kernel
+def _factorise(plan: Plan, keep: Bools, top: int, space: Floats, numbers: Ints) -> None:
+    """`space` and `numbers` are room to work in. The kernels below get their arrays as pointers."""
+    fronts, k, highest = plan.fronts, len(keep), plan.fronts[top]
+    space, inverse = pointer(space, 0), pointer(plan.inverse, 0)
+    row_of, places = pointer(numbers, 0), pointer(numbers, k + 1)
     for t in range(top + 1):
         front = fronts[t]
-        if not fronts[top].left <= front.left <= fronts[top].right:
+        if not highest.left <= front.left <= highest.right:
             continue
-        own = plan.rows[front.first : front.first + front.size]
+        own, block = pointer(plan.rows, front.first), pointer(plan.pool, front.offset)
         for r in range(front.pivots):
-            if own[r] < k and keep[own[r]] != (plan.inverse[own[r]] != 0):
+            if own[r] < k and keep[own[r]] != (inverse[own[r]] != 0):
                 front.fresh = 0
         if front.fresh:
             continue
         fronts[front.parent].fresh = 0
         front.fresh = 1
-        block, begins, ends = (
-            plan.pool[front.offset :],
-            plan.begins[front.first :],
-            plan.ends[front.first :],
-        )
+        begins, ends = pointer(plan.begins, front.first), pointer(plan.ends, front.first)
         _fill(front, block, own, begins, ends, plan.taxa, plan.target)
         for r in range(front.size):
             row_of[own[r]] = r
         at = front.eldest
         while at >= 0:
             child = fronts[at]
+            rows = pointer(plan.rows, child.first)
             for r in range(child.pivots, child.size):
-                places[r] = row_of[plan.rows[child.first + r]]
+                places[r] = row_of[rows[r]]
             places[child.size], places[child.size + 1] = front.size, front.size + 1
             _factors(front, child, begins, ends, plan.taxa, space)
-            _add(front, block, child, plan.pool[child.offset :], places, space)
+            _add(front, block, child, pointer(plan.pool, child.offset), places, space)
             at = child.sibling
-        _eliminate(front, block, own, keep, plan.inverse, space)
-    if top == len(fronts) - 1:
-        _substitute(plan, weight, space, space[2 * widest :])
-    return weight[:k]
+        _eliminate(front, block, own, keep, inverse, space)
 
 
 @inner_kernel
@@ -111,7 +116,7 @@ def _factors(
 ) -> None:
     """The multiple of the child's virtual row that each row of a front is, if it has none there."""
     left, right = child.left, child.right
-    for r in range(unsigned(front.stride)):
+    for r in range(front.stride):
         passes = (begins[r] < left) & (right < ends[r])
         factors[r] = taxa - 2 * (ends[r] - begins[r]) if passes else 0.0
     if front.right == taxa:  # the last front, with the extra unknown
@@ -128,7 +133,7 @@ def _add(
     """
     stride, virtual, end = front.stride, child.size, child.size + 2
     # Each column's entry in the child's virtual row.
-    entries, corner = space[stride:], update[virtual * child.stride + virtual]
+    entries, corner = pointer(space, stride), update[virtual * child.stride + virtual]
     for s in range(0, stride, LANES):
         store(entries, s, corner * load(space, s))
     for r in range(child.pivots, end):
@@ -140,9 +145,9 @@ def _add(
                 at = r * stride + s
                 store(block, at, load(block, at) + scale * load(space, source + s))
     for r in range(child.pivots, end - 1):
-        one, row = places[r], unsigned(r * child.stride)
-        for s in range(unsigned(r), unsigned(end)):
-            block[unsigned(min(one, places[s]) * stride + max(one, places[s]))] += update[row + s]
+        one, row = places[r], r * child.stride
+        for s in range(r, end):
+            block[min(one, places[s]) * stride + max(one, places[s])] += update[row + s]
 
 
 @inner_kernel
@@ -157,12 +162,12 @@ def _eliminate(
             a, b = load(block, at), load(block, at + stride)
             c, d = load(block, at + 2 * stride), load(block, at + 3 * stride)
             for p in range(min(i, count)):
-                above = unsigned(p * stride + i)
-                scaled = pivots[unsigned(p)] * load(block, p * stride + s)
-                a, b = a - block[above] * scaled, b - block[above + unsigned(1)] * scaled
+                above = p * stride + i
+                scaled = pivots[p] * load(block, p * stride + s)
+                a, b = a - block[above] * scaled, b - block[above + 1] * scaled
                 c, d = (
-                    c - block[above + unsigned(2)] * scaled,
-                    d - block[above + unsigned(3)] * scaled,
+                    c - block[above + 2] * scaled,
+                    d - block[above + 3] * scaled,
                 )
             store(block, at, a)
             store(block, at + stride, b)
@@ -172,33 +177,36 @@ def _eliminate(
             used = own[p] == len(keep) or keep[own[p]]
             inverse[own[p]] = pivots[p] = 1 / block[p * stride + p] if used else 0.0
             for r in range(p + 1, i + 4 if used else 0):
-                scale = block[unsigned(p * stride + r)] * pivots[p]
+                scale = block[p * stride + r] * pivots[p]
                 for s in range(i & -LANES, stride, LANES):
                     at = r * stride + s
                     store(block, at, load(block, at) - scale * load(block, p * stride + s))
 
 
 @inner_kernel
-def _substitute(plan: Plan, weight: Floats, known: Floats, virtual: Floats) -> None:
-    """Fill `weight`, which is zero. `virtual` gets the weight of each front's virtual row."""
-    fronts = plan.fronts
+def _substitute(plan: Plan, weight: Floats, space: Floats, used: int) -> None:
+    """Fill `weight`, which is zero. From `used` on, `space` gets those of the virtual rows."""
+    fronts, weight, inverse = plan.fronts, pointer(weight, 0), pointer(plan.inverse, 0)
+    known, virtual = pointer(space, 0), pointer(space, used)
     for t in range(len(fronts) - 1, -1, -1):
         front = fronts[t]
-        own, size, stride = plan.rows[front.first :], front.size, front.stride
+        own, block = pointer(plan.rows, front.first), pointer(plan.pool, front.offset)
+        size, stride = front.size, front.stride
         for r in range(stride):
             known[r] = weight[own[r]] if r < size else 0.0
         known[size], known[size + 1] = virtual[t], -1.0
         for r in range(front.pivots - 1, -1, -1):
-            if plan.inverse[own[r]] != 0:
+            if inverse[own[r]] != 0:
                 total = spread(0.0)  # what is not yet known is zero, and so adds nothing
                 for s in range(stride - LANES, r - LANES, -LANES):
-                    total = total - load(plan.pool, front.offset + r * stride + s) * load(known, s)
-                weight[own[r]] = known[r] = lane_sum(total) * plan.inverse[own[r]]
-        at, factors = front.eldest, known[stride:]
+                    total = total - load(block, r * stride + s) * load(known, s)
+                weight[own[r]] = known[r] = lane_sum(total) * inverse[own[r]]
+        at, factors = front.eldest, pointer(known, stride)
+        begins, ends = pointer(plan.begins, front.first), pointer(plan.ends, front.first)
         while at >= 0:
-            begins, ends = plan.begins[front.first :], plan.ends[front.first :]
-            _factors(front, fronts[at], begins, ends, plan.taxa, factors)
+            child = fronts[at]
+            _factors(front, child, begins, ends, plan.taxa, factors)
             total = spread(0.0)
             for s in range(0, stride, LANES):
                 total = total + load(factors, s) * load(known, s)
-            virtual[at], at = virtual[t] + lane_sum(total), fronts[at].sibling
+            virtual[at], at = virtual[t] + lane_sum(total), child.sibling

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.compiling import inner_kernel, kernel
+from nnet_core._util.compiling import inner_kernel, kernel, pointer
 from nnet_core._util.lanes import LANES
 
 _SMALL = 0.48  # the largest share of the taxa in a stretch
@@ -84,6 +84,8 @@ def plan_fronts(sums: Floats, sizes: Floats, splits: Ints) -> Plan:
 def _turn(sizes: Floats, low: Ints, high: Ints, before: Floats, change: Ints) -> None:
     """Turn the cycle so that it is cut open where the fewest chords pass by, and fill `before`."""
     n, k = len(sizes), len(low)
+    low, high = pointer(low, 0), pointer(high, 0)
+    before, change = pointer(before, 0), pointer(change, 0)
     for i in range(k):
         sign = 1 if 2 * (high[i] - low[i]) <= n else -1
         change[low[i]] += sign
@@ -102,17 +104,18 @@ def _turn(sizes: Floats, low: Ints, high: Ints, before: Floats, change: Ints) ->
 
 
 @inner_kernel
-def _far_ends(low: Ints, high: Ints, first: Ints, ends: Ints) -> None:
+def _far_ends(n: int, k: int, low: Ints, high: Ints, first: Ints, ends: Ints) -> None:
     """The chords at gap g have their other ends at the gaps `ends[first[g]:first[g + 1]]`."""
-    for i in range(len(low)):
+    for i in range(k):
         first[low[i] + 2] += 1
         first[high[i] + 2] += 1
-    for g in range(2, len(first)):
+    for g in range(2, n + 2):
         first[g] += first[g - 1]
-    for i in range(len(low)):
-        for g, other in ((low[i], high[i]), (high[i], low[i])):
-            ends[first[g + 1]] = other
-            first[g + 1] += 1
+    for i in range(k):
+        one, other = low[i] + 1, high[i] + 1
+        ends[first[one]], ends[first[other]] = high[i], low[i]
+        first[one] += 1
+        first[other] += 1
 
 
 @inner_kernel
@@ -120,18 +123,19 @@ def _stretches(
     before: Floats, low: Ints, high: Ints, home: Ints, fronts: Fronts, space: Ints
 ) -> int:
     """Make the fronts, and give their number. `home` gets the first front to hold each gap."""
-    n = len(home)
+    n, k = len(home), len(low)
+    before, home = pointer(before, 0), pointer(home, 0)
     # At both ends of a stretch: its other end, the chords that leave it, and its front or −1.
-    far, leaving, front = space[:n], space[n : 2 * n], space[2 * n : 3 * n]
+    far, leaving, front = pointer(space, 0), pointer(space, n), pointer(space, 2 * n)
     # A tournament: place n + p has the cost of merging gap p and p + 1, and place 1 the least.
-    cost, changed = space[3 * n : 5 * n], space[5 * n : 6 * n]
-    first, ends = space[6 * n : 7 * n + 2], space[7 * n + 2 :]
-    _far_ends(low, high, first, ends)
+    cost, changed = pointer(space, 3 * n), pointer(space, 5 * n)
+    first, ends = pointer(space, 6 * n), pointer(space, 7 * n + 2)
+    _far_ends(n, k, pointer(low, 0), pointer(high, 0), first, ends)
     for g in range(n):
         far[g], leaving[g], front[g], home[g], changed[g] = g, first[g + 1] - first[g], -1, -1, g
         cost[g], cost[n + g], fronts[g].parent = _NEVER, _NEVER, -1
 
-    made, waiting = 0, n - 1 if len(low) > _ONE_FRONT else 0
+    made, waiting = 0, n - 1 if k > _ONE_FRONT else 0
     while waiting or cost[1] < _NEVER:
         if waiting:
             waiting -= 1
@@ -150,7 +154,8 @@ def _stretches(
         least, p = cost[1] >> 32, cost[1] & 0xFFFFFFFF
         a, z, own = far[p], far[p + 1], -1
         if front[a] >= 0 or front[z] >= 0 or first[z + 1] - first[a] >= _FEW:
-            own, fronts[made].left, fronts[made].right = made, before[a], before[z]
+            own, new = made, fronts[made]
+            new.left, new.right = before[a], before[z]
             made += 1
             for begin, end in ((a, p), (p + 1, z)):
                 if front[begin] >= 0:
@@ -185,15 +190,17 @@ def _measure(low: Ints, high: Ints, home: Ints, fronts: Fronts) -> tuple[int, in
 
     A chord is in every front on the way up from each of its gaps to where the two ways meet.
     """
-    last, length, area = len(fronts) - 1, 0, 0
+    last, k, length, area = len(fronts) - 1, len(low), 0, 0
+    low, high, home = pointer(low, 0), pointer(high, 0), pointer(home, 0)
     for t in range(last + 1):
         front = fronts[t]
         front.size, front.pivots, front.eldest, front.fresh = 0, t == last, -1, 0
-    for i in range(len(low)):
+    for i in range(k):
         one, other = home[low[i]], home[high[i]]
         while one != other:
-            fronts[min(one, other)].size += 1
-            one, other = fronts[min(one, other)].parent, max(one, other)
+            lower = fronts[min(one, other)]
+            lower.size += 1
+            one, other = lower.parent, max(one, other)
         fronts[one].pivots += 1
     for t in range(last + 1):
         front, parent = fronts[t], fronts[fronts[t].parent]
@@ -209,17 +216,19 @@ def _measure(low: Ints, high: Ints, home: Ints, fronts: Fronts) -> tuple[int, in
 def _fill_rows(low: Ints, high: Ints, home: Ints, fronts: Fronts, space: Ints, rows: Ints) -> None:
     """What fills up a front's last lanes has the number of the extra unknown."""
     last, k = len(fronts) - 1, len(low)
-    eliminated, leaving = space[: last + 1], space[last + 1 :]
-    for r in range(len(rows)):
-        rows[r] = k
+    low, high, home, rows = pointer(low, 0), pointer(high, 0), pointer(home, 0), pointer(rows, 0)
+    eliminated, leaving = pointer(space, 0), pointer(space, last + 1)
     for t in range(last + 1):
-        eliminated[t] = fronts[t].first + (t == last)
-        leaving[t] = fronts[t].first + fronts[t].pivots
+        front = fronts[t]
+        eliminated[t], leaving[t] = front.first + (t == last), front.first + front.pivots
+        for r in range(front.first, front.first + front.stride):
+            rows[r] = k
     for i in range(k):
         one, other = home[low[i]], home[high[i]]
         while one != other:
-            rows[leaving[min(one, other)]] = i
-            leaving[min(one, other)] += 1
-            one, other = fronts[min(one, other)].parent, max(one, other)
+            lower = min(one, other)
+            rows[leaving[lower]] = i
+            leaving[lower] += 1
+            one, other = fronts[lower].parent, max(one, other)
         rows[eliminated[one]] = i
         eliminated[one] += 1

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.compiling import inner_kernel, kernel, unsigned
+from nnet_core._util.compiling import inner_kernel, kernel, pointer, unsigned
 from nnet_core._util.threads import MANY_TAXA, thread_map
 
 _FEW_PEAKS = 100
@@ -44,27 +44,6 @@ def gains(
     return np.concatenate(cells), np.concatenate(promise), max(worst)
 
 
-@inner_kernel
-def _fitted_to(
-    first: int, before: Floats, start: Ints, stop: Ints, weight: Floats, sums: Floats
-) -> None:
-    """By position, the summed fitted distances to all taxa, and to those from `first` up to it."""
-    n = len(before) - 1
-    for i in range(len(weight)):
-        p, q, w = start[i], stop[i], weight[i]
-        size = before[q] - before[p]
-        sums[0, 0] += w * size
-        sums[0, p] += w * (before[n] - 2 * size)
-        sums[0, q] -= w * (before[n] - 2 * size)
-        if q > first:
-            ahead = before[max(p, first)] - before[first]
-            sums[1, p] += w * ahead
-            sums[1, q] += w * (before[q] - before[first] - 2 * ahead)
-    for p in range(1, n):
-        sums[0, p] += sums[0, p - 1]
-        sums[1, p] += sums[1, p - 1]
-
-
 @kernel
 def scan(
     sums: Floats,
@@ -80,56 +59,114 @@ def scan(
     Returns the other splits where it has a peak above `tolerance`, from the last to the first, with
     how much each promises; and the largest violation of the optimality conditions.
     """
-    n, k = len(sizes), len(splits)
-    before, to, rows = np.zeros(n + 1), np.zeros((2, n)), np.zeros((3, n + 1))
+    n = len(sizes)
+    room = (end - first) * (n - first + 1) // 2  # no two peaks are neighbours
+    cells, promise = np.empty(room, np.int64), np.empty(room)
+    space, runs = np.zeros(8 * (n + 1)), np.empty(2 * len(splits), np.int64)
+    found, worst = _scan_rows(
+        sums, sizes, splits, weight, tolerance, first, end, space, runs, cells, promise
+    )
+    return cells[:found], promise[:found], worst
+
+
+@inner_kernel
+def _scan_rows(
+    sums: Floats,
+    sizes: Floats,
+    splits: Ints,
+    weight: Floats,
+    tolerance: float,
+    first: int,
+    end: int,
+    space: Floats,
+    runs: Ints,
+    cells: Ints,
+    promise: Floats,
+) -> tuple[int, float]:
+    """The work of `scan`, a row at a time from the last. Returns the number of peaks."""
+    n, k, width = len(sizes), len(splits), len(sizes) + 1
+    sizes, weight = pointer(sizes, 0), pointer(weight, 0)
+    start, stop = pointer(runs, 0), pointer(runs, k)
+    before, step = pointer(space, 0), pointer(space, width)
+    to_all, to_some = pointer(space, 2 * width), pointer(space, 3 * width)
+    fitted_sums = pointer(space, 4 * width)  # a row of AᵀA weight; then three of the gradient
+    above, row, below = (
+        pointer(space, 5 * width),
+        pointer(space, 6 * width),
+        pointer(space, 7 * width),
+    )
     for p in range(n):
         before[p + 1] = before[p] + sizes[p]
     # From position s, the fitted distance steps by `step[j]` on reaching a position j > s: up
     # where a run to the right of s starts or a run around s stops, and down where the first stops.
-    start, stop, step, i = np.empty(k, np.int64), np.empty(k, np.int64), np.zeros(n), k
-    for at in range(k):
-        start[at], stop[at] = divmod(splits[at], n)
-        step[start[at]] -= weight[at]
-        step[stop[at]] += weight[at]
-    _fitted_to(end, before, start, stop, weight, to)
-    fitted_sums = np.zeros(n)  # a row of AᵀA weight; `rows` has three of the gradient
+    for i in range(k):
+        start[i], stop[i] = divmod(splits[i], n)
+        step[start[i]] -= weight[i]
+        step[stop[i]] += weight[i]
+    _fitted_to(n, k, end, before, start, stop, weight, to_all, to_some)
     for e in range(end + 1, n):
-        fitted_sums[e] = fitted_sums[e - 1] + sizes[e - 1] * (to[0, e - 1] - 2 * to[1, e - 1])
-        rows[end % 3, e] = sums[end, e] - fitted_sums[e]
+        fitted_sums[e] = fitted_sums[e - 1] + sizes[e - 1] * (to_all[e - 1] - 2 * to_some[e - 1])
+        above[e] = sums[end, e] - fitted_sums[e]
 
-    room = (end - first) * (n - first + 1) // 2  # no two peaks are neighbours
-    cells, promise, found, worst = np.empty(room, np.int64), np.empty(room), 0, 0.0
+    i, found, worst = k, 0, 0.0
     for s in range(end - 1, first - 2, -1):
-        above, row, below = unsigned((s + 3) % 3), unsigned((s + 1) % 3), unsigned((s + 2) % 3)
+        above, row, below = below, above, row
         if s >= 0:
-            fitted, parted, u = 0.0, to[0, s], unsigned(s)
+            fitted, parted, observed, size = 0.0, to_all[s], pointer(sums, s * n), sizes[s]
             while i > 0 and start[i - 1] > s:
                 i -= 1
                 step[start[i]] += 2 * weight[i]
                 step[stop[i]] -= 2 * weight[i]
-            for e in range(unsigned(s + 1), unsigned(n)):
-                fitted_sums[e] += sizes[u] * parted
-                rows[above, e] = sums[u, e] - fitted_sums[e]
+            for e in range(s + 1, n):
+                fitted_sums[e] += size * parted
+                above[e] = observed[e] - fitted_sums[e]
                 fitted += step[e]
                 parted -= 2 * fitted * sizes[e]
             own = i
             while own > 0 and start[own - 1] == s:
                 own -= 1
-                worst = max(worst, abs(rows[above, stop[own]]))
-                rows[above, stop[own]] = 0.0
+                worst = max(worst, abs(above[stop[own]]))
+                above[stop[own]] = 0.0
         else:
-            for e in range(n + 1):
-                rows[above, e] = 0.0
-        for at in range(n - 1 if s + 1 < end else 0, s + 1, -1):
-            gain = rows[row, unsigned(at)]
+            for e in range(width):
+                above[e] = 0.0
+        for e in range(n - 1 if s + 1 < end else 0, s + 1, -1):
+            gain = row[e]
             worst = gain if gain > worst else worst
-            earlier = max(rows[above, unsigned(at)], rows[row, unsigned(at - 1)])
-            later = max(rows[below, unsigned(at)], rows[row, unsigned(at + 1)])
+            earlier, later = max(above[e], row[e - 1]), max(below[e], row[e + 1])
             if (gain >= earlier) & (gain > max(later, tolerance)):
-                size = before[at] - before[s + 1]
-                cells[found], promise[found] = (s + 1) * n + at, gain / (size * (before[n] - size))
+                size = before[e] - before[s + 1]
+                cells[found], promise[found] = (s + 1) * n + e, gain / (size * (before[n] - size))
                 found += 1
-    return cells[:found], promise[:found], worst
+    return found, worst
+
+
+@inner_kernel
+def _fitted_to(
+    n: int,
+    k: int,
+    first: int,
+    before: Floats,
+    start: Ints,
+    stop: Ints,
+    weight: Floats,
+    to_all: Floats,
+    to_some: Floats,
+) -> None:
+    """By position, the summed fitted distances to all taxa, and to those from `first` up to it."""
+    for i in range(k):
+        p, q, w = start[i], stop[i], weight[i]
+        size = before[q] - before[p]
+        to_all[0] += w * size
+        to_all[p] += w * (before[n] - 2 * size)
+        to_all[q] -= w * (before[n] - 2 * size)
+        if q > first:
+            ahead = before[max(p, first)] - before[first]
+            to_some[p] += w * ahead
+            to_some[q] += w * (before[q] - before[first] - 2 * ahead)
+    for p in range(1, n):
+        to_all[p] += to_all[p - 1]
+        to_some[p] += to_some[p - 1]
 
 
 @kernel
