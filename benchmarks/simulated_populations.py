@@ -92,9 +92,9 @@ class Microsatellites:
         repeats = np.einsum("ln,lns->sl", steps, _descendants(parent))
         repeats -= repeats.min()
         pairs = np.sort([repeats[::2], repeats[1::2]], axis=0).reshape(2, -1)
-        calls, cells = np.unique(pairs, axis=1, return_inverse=True)
+        calls, call = np.unique(pairs, axis=1, return_inverse=True)
         states = tuple(map(str, range(repeats.max() + 1)))
-        cells = cells.reshape(-1, self.loci).astype(np.uint16) + 1
+        cells = call.reshape(-1, self.loci).astype(np.uint16) + 1
         alleles = [tuple(sorted(set(call))) for call in calls.T.tolist()]
         return replace(alignment_of(cells, "genotype", states, alleles), ploidy=2)
 
@@ -120,7 +120,7 @@ class Genealogies:
         start += taxa * rows[:, None]
         clades = start.ravel(), (start + size).ravel(), length.ravel()
         trees = GeneTrees.of_clades(labels, tips, np.arange(self.trees + 1) * taxa, clades, rows)
-        lacks = rng.random(len(tips)) < rng.uniform(0, self.absent, taxa)[tips]
+        lacks = rng.random(len(tips)) < self.absent * rng.random(len(labels))[tips]
         return trees.renamed(labels, np.where(lacks, -1, tips))
 
 

@@ -39,7 +39,7 @@ class Origin:
         return self if is_same else Origin(files=self.files)
 
 
-_IN_MEMORY = Provenance().after(Settings(), ("read", "filter"), [])
+_IN_MEMORY: Provenance = Provenance().after(Settings(), ("read", "filter"), [])
 _UNKNOWN = Origin()
 _ORIGINS: dict[int, Origin] = {}  # by the id of the data, or of a matrix's array
 
@@ -73,7 +73,8 @@ def remember(loaded: LoadedInput, settings: Settings, files: Iterable[Path]) -> 
 
 def remember_groups(matrix: DistanceMatrix, groups: Groups | None, source: Origin) -> None:
     """Distances keep the groups of their data, and the files that no result may replace."""
-    _keep(matrix, Origin(files=source.files, groups=groups, checksum=groups and _checksum(matrix)))
+    checksum = _checksum(matrix) if groups else None
+    _keep(matrix, Origin(files=source.files, groups=groups, checksum=checksum))
 
 
 def _keep(data: Any, origin: Origin) -> None:

@@ -30,7 +30,7 @@ __all__ = [
 ]
 
 
-def run_tests(kind: "Kind", splits: SplitSystem, settings: Settings) -> TestResults:
+def run_tests(kind: "Kind", splits: SplitSystem | None, settings: Settings) -> TestResults:
     """The tests that `settings.tests` names. One that cannot be made gives its reason."""
     found: dict[str, Any] = {}
     not_tested = {}
@@ -45,7 +45,7 @@ def run_tests(kind: "Kind", splits: SplitSystem, settings: Settings) -> TestResu
 
 
 def _add_tree_test(
-    found: dict[str, Any], kind: "Kind", splits: SplitSystem, settings: Settings
+    found: dict[str, Any], kind: "Kind", splits: SplitSystem | None, settings: Settings
 ) -> None:
     test = tree_test(kind.runs(), settings.seed, splits)
     found.update(tree_p=test.p, bend=test.bend, conflicts=test.conflicts)
@@ -56,7 +56,9 @@ def _add_tree_test(
         _suggest_correction(test, kind)
 
 
-def _add_phi(found: dict[str, Any], kind: "Kind", splits: SplitSystem, settings: Settings) -> None:
+def _add_phi(
+    found: dict[str, Any], kind: "Kind", splits: SplitSystem | None, settings: Settings
+) -> None:
     from nnet_core._conflict.informative_sites import InformativeSites
 
     sites = InformativeSites.of(kind.sequences(), settings)

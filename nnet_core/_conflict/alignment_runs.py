@@ -82,7 +82,7 @@ def sites_of_runs(
     _, first, unit = np.unique(units, return_index=True, return_inverse=True)
     place_in_file = first.argsort().argsort()
     run = run_of_each_unit(len(first), settings.resample)[place_in_file[unit]]
-    runs = np.split(used[run.argsort(kind="stable")], np.bincount(run).cumsum()[:-1])
+    runs: list[Ints] = np.split(used[run.argsort(kind="stable")], np.bincount(run).cumsum()[:-1])
     if (np.diff(run) < 0).any():  # the loci are mixed, as codon positions are
         return runs, None
     return runs, tuple((int(sites[0]) + 1, int(sites[-1]) + 1) for sites in runs)

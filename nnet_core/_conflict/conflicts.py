@@ -34,8 +34,8 @@ def describe(
         return Conflict(*named, None, None, None)
     profile, rate, ranges = profile[known], table.rate[known], tuple(sites[r] for r in known)
     first, stop, stretch_p = highest_stretch(profile, rate, rng)
-    ends = (ranges[first][0], ranges[stop - 1][1]) if stretch_p <= LEVEL else (None, None)
-    return Conflict(*named, *ends, stretch_p, tuple(profile.tolist()), ranges)
+    start, end = (ranges[first][0], ranges[stop - 1][1]) if stretch_p <= LEVEL else (None, None)
+    return Conflict(*named, start, end, stretch_p, tuple(profile.tolist()), ranges)
 
 
 def _leads(taxa: list[tuple[int, ...]], i: int) -> bool:

@@ -33,7 +33,7 @@ class InformativeSites:
             if len(call) == 1 and alignment.states[call[0]] in letters
         ]
         blocks, kept = [], []
-        for part in chunks(*alignment.patterns.shape, 2**20):
+        for part in chunks(len(alignment.patterns), len(alignment.labels), 2**20):
             taxa = _taxa_by_state(alignment.patterns[part], codes)
             kept.append(taxa[:, 1].any(axis=1))
             blocks.append(taxa[kept[-1]])

@@ -95,7 +95,7 @@ def _shares(forks: Forks, filled: Bools, has: Bools) -> Iterator[Floats]:
 
     It halves at each fork on the way to the tip whose three branches have data in the run.
     """
-    cuts, halves = forks.cuts, filled.all(axis=1).astype(np.int16)
+    cuts, halves = forks.cuts, np.asarray(filled.all(axis=1), np.int16)
     depth = np.zeros(has.shape, np.int16)  # the number of such forks above each tip
     for (start, _, stop), counts in zip(cuts, halves, strict=True):
         depth[start:stop] += counts

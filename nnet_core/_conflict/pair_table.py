@@ -19,6 +19,8 @@ class PairTable:
     stands for the identical tips `members[i]` of the data.
     """
 
+    data: Floats  # tips x runs: how much data a tip has
+
     def __init__(self, runs: Runs) -> None:
         if runs.tips > MOST_TIPS:
             raise NotTestable(f"it takes at most {MOST_TIPS:,} taxa, and there are {runs.tips:,}")
@@ -54,7 +56,7 @@ class PairTable:
                 f"it needs at least {FEWEST_TIPS} {what}, and the data have {len(tips)}"
             )
         self.pair = self.pair[np.ix_(tips, tips)]
-        self.data: Floats = self.shared[self.pair.diagonal()].astype(float)  # tips x runs
+        self.data = self.shared[self.pair.diagonal()].astype(float)
 
     def _thin_tips(self) -> Bools:
         """Tips to leave out, so that no distance rests on a few sites that only its pair has.

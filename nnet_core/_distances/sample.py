@@ -37,5 +37,6 @@ class Sample:
         """The patterns, in chunks. Few calls need few passes, which are quickest on small ones."""
         patterns = self.alignment.patterns
         every_taxon = len(self.taxa) == patterns.shape[1]
-        for part in chunks(*patterns.shape, 2**19 if len(self.alignment.calls) < 32 else 2**22):
+        cells = 2**19 if len(self.alignment.calls) < 32 else 2**22
+        for part in chunks(len(patterns), patterns.shape[1], cells):
             yield patterns[part] if every_taxon else patterns[part].take(self.taxa, axis=1)

@@ -33,7 +33,7 @@ class Frame:
         steps = np.abs(tips - np.roll(tips, 1))
         steps = steps[steps > 0]
         detail = np.abs(tips - tips[0]).max() / np.quantile(steps, 0.35) if len(steps) else 0
-        height = np.interp(len(steps), [4, 15, 60], [200, 340, TALLEST])
+        height = float(np.interp(len(steps), [4, 15, 60], [200, 340, TALLEST]))
         height = max(height, min(12 * detail, TALLEST))
         if self.width:  # a narrow page may be taller than it is wide
             height = min(2 * height, 1.2 * TALLEST) * self.share

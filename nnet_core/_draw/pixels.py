@@ -5,6 +5,7 @@ Agg is called directly, since a matplotlib Figure takes far longer to import and
 
 import warnings
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase
@@ -34,7 +35,8 @@ class _Painter:
     def __init__(self, page: Page, fonts: Fonts, dpi: float) -> None:
         self._corner, self._zoom, self._families = page.corner, dpi / 72, fonts.families
         size = page.size * self._zoom
-        self._agg = RendererAgg(int(size.real), int(size.imag), dpi)
+        renderer: Any = RendererAgg  # it has no annotations
+        self._agg = renderer(int(size.real), int(size.imag), dpi)
         self.pixels = np.asarray(self._agg.buffer_rgba())
         self.pixels.fill(255)
 
@@ -90,5 +92,5 @@ def _letters(text: str, families: tuple[str, ...]) -> tuple[Path, float]:
         points, codes = text_to_path.get_text_path(font_properties(families, 1), text)
     path = Path(np.reshape(points, (-1, 2)) * [1, -1] / text_to_path.FONT_SCALE, codes)
     path.should_simplify = False
-    x = path.vertices[np.not_equal(codes, Path.CLOSEPOLY), 0]
+    x = np.asarray(path.vertices)[np.not_equal(codes, Path.CLOSEPOLY), 0]
     return path, x.min() + x.max() if len(x) else 0  # with as much space after it as before it

@@ -16,6 +16,7 @@ from nnet_core._layout import Points
 from nnet_core._model.conflict import Conflict
 from nnet_core._model.drawing_options import DrawingOptions
 from nnet_core._model.network_view import NetworkView
+from nnet_core._util.arrays import Floats
 
 CONFLICT_BARS = "#c9530a"
 TREE_BARS = "#5b8fc7"  # lighter, so that the two differ in greyscale too
@@ -101,7 +102,7 @@ def _panel(conflict: Conflict, top: float, right: float, size: float) -> tuple[l
     last = sites.max()
     right -= text_width(f"{last:,}", size) / 2
 
-    def place(site: Points | float, value: Points | float) -> Points:
+    def place(site: Floats | float, value: Floats | float) -> Points:
         x = left + (right - left) * np.asarray(site) / last
         return x + 1j * (bottom - (bottom - top) * (np.asarray(value) - low) / (high - low))
 

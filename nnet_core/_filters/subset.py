@@ -41,7 +41,7 @@ def with_only(data: Alignment | DistanceMatrix | GeneTrees, kept: Bools) -> Any:
 def compacted(alignment: Alignment) -> Alignment:
     """Without the taxa, patterns, calls and states that no site uses any more."""
     alignment = _distinct_patterns(alignment)
-    has_data = alignment.patterns.any(axis=0)
+    has_data = np.asarray(alignment.patterns.any(axis=0))
     if not has_data.all():
         if (left := np.count_nonzero(has_data)) < 2:
             raise InputError(

@@ -29,7 +29,8 @@ class FrequencyKind(AlignmentKind):
         self, data: Alignment, settings: Settings, tips: tuple[tuple[str, ...], Ints] | None = None
     ) -> None:
         super().__init__(data, settings)
-        self._tips, self._tip = tips or (data.labels, np.arange(len(data.labels)))
+        self._tips = tips[0] if tips else data.labels
+        self._tip: Ints = tips[1] if tips else np.arange(len(data.labels))
 
     @cached_property
     def _copies(self) -> Alignment:

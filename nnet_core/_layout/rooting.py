@@ -21,12 +21,13 @@ def smallest_side(splits: SplitSystem, taxa: Ints) -> tuple[int, Ints] | None:
     """The split with the smallest side that holds all these taxa, and the taxa of that side."""
     n = len(splits.cycle)
     before = np.pad(np.cumsum(np.isin(splits.cycle, taxa)), (1, 0))
-    inside, run = before[splits.stop] - before[splits.start], splits.stop - splits.start
+    inside: Ints = before[splits.stop] - before[splits.start]
+    run = splits.stop - splits.start
     size = np.select([inside == len(taxa), inside == 0], [run, n - run], n)
     if size.min(initial=n) == n:
         return None
     split = int(np.lexsort((-splits.weight, size))[0])
-    first = splits.start[split] if inside[split] else splits.stop[split]
+    first = int(splits.start[split] if inside[split] else splits.stop[split])
     return split, np.roll(splits.cycle, -first)[: size[split]]
 
 

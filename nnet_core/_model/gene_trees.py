@@ -55,8 +55,8 @@ class GeneTrees:
         start, stop = np.where(has_last, first_tip[tree], start), np.where(has_last, start, stop)
         real, base = start < stop, len(tips) + 1
         keys = start[real].astype(np.int64) * base + (base - 1 - stop[real])
-        keys, edge = np.unique(keys, return_inverse=True)
-        start, stop = (keys // base).astype(np.int32), (base - 1 - keys % base).astype(np.int32)
+        found, edge = np.unique(keys, return_inverse=True)
+        start, stop = (found // base).astype(np.int32), (base - 1 - found % base).astype(np.int32)
         length = np.bincount(edge, length[real], len(keys)).astype(np.float64)
         return cls(labels, tips.astype(np.int32), first_tip, start, stop, length, lines)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -67,7 +68,7 @@ class Frequencies:
         with nullcontext() if exact else one_blas_thread():
             for alleles in parts:
                 weight = counts[alleles.patterns, None]
-                real = np.float32 if exact and weight.sum() <= 2**20 else np.float64
+                real: Any = np.float32 if exact and weight.sum() <= 2**20 else np.float64
                 weight, copies, rows = weight.astype(real), alleles.copies, alleles.pattern_of_row()
                 total = alleles.summed(copies).astype(real)
                 has = (total >= least_copies).astype(real)

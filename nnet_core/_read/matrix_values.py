@@ -88,10 +88,10 @@ def _span_of_identities(d: Floats) -> str:
         return ""
     low = min(float(row.min(where=row > 0, initial=top)) for row in d)
     if (diagonal == 0).all():  # as for distances, so the sign must be strong
-        likely = top == 100 and low >= _LEAST_ANI and np.count_nonzero(d) > d.size / 2
+        likely = bool(top == 100 and low >= _LEAST_ANI and np.count_nonzero(d) > d.size / 2)
     else:  # distances whose largest is near 100% seldom have no small one
         likely = low / top >= (0.4 if high / top >= 0.9 else _LEAST_ANI / 100)
-    return f"{low:.4g} and {high:.4g}" * bool(likely)
+    return f"{low:.4g} and {high:.4g}" * likely
 
 
 def _from_similarities(d: Floats) -> float:
@@ -149,19 +149,19 @@ def _repair(d: Floats, settings: Settings, absent: float) -> None:
     if settings.values == "distance":
         refuse_similarities(diagonal, float(np.nanmax(d)))
     changes = []
-    if count := np.count_nonzero(diagonal):
+    if count := int(np.count_nonzero(diagonal)):
         changes.append(
             f"set {count:,} of the diagonal's values to 0 (up to {abs(diagonal).max():.3g})"
         )
     count, widest = _average(d)
     if count:
         changes.append(f"averaged the directions of {_pairs(count)} (up to {widest:.3g} apart)")
-    if count := np.count_nonzero(d < 0) // 2:
+    if count := int(np.count_nonzero(d < 0)) // 2:
         changes.append(
             f"set {_pairs(count)} with a negative value to 0 (down to {np.nanmin(d):.3g})"
         )
         d[d < 0] = 0
-    if settings.undefined == "fill" and (count := np.count_nonzero(~np.isfinite(d)) // 2):
+    if settings.undefined == "fill" and (count := int(np.count_nonzero(~np.isfinite(d))) // 2):
         changes.append(f"filled in {_pairs(count)} without a value")
         d[np.isnan(d)] = absent
         fill(d)

@@ -14,6 +14,7 @@ from nnet_core._read.matrix import assemble, spaced_numbers
 from nnet_core._read.refusals import NOT_RELATEDNESS
 from nnet_core._read.text import TextFile, fault, shown
 from nnet_core._settings import Settings
+from nnet_core._util.arrays import Floats
 from nnet_core._util.errors import InputError, naming
 
 
@@ -44,7 +45,8 @@ def _read(source: TextFile, settings: Settings) -> DistanceMatrix:
     """A square, or a lower triangle with or without its diagonal."""
     if Path(_id_file(source.path).stem).suffix in (".king", ".rel", ".grm"):
         raise InputError(f"the file is PLINK's matrix of relatedness: {NOT_RELATEDNESS}")
-    names, rows, step = _names(source), [], 0
+    names, step = _names(source), 0
+    rows: list[Floats] = []
     about = f"{_id_file(source.path).name} has {len(names):,} names"
     for number, line in source.lines():
         values = spaced_numbers(line)

@@ -22,6 +22,8 @@ from nnet_core._util.threads import MANY_TAXA, thread_map
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 unsigned: Callable[[int], int] = np.uint64  # type: ignore[assignment]
+# For a constant that is passed to a kernel, which Numba would otherwise compile for that value.
+signed: Callable[[int], int] = np.int64  # type: ignore[assignment]
 
 
 def _compiler(**options: Any) -> Callable[[Function], Function]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nnet_core._util.arrays import Floats, Ints
-from nnet_core._util.compiling import inner_kernel, kernel, pointer
+from nnet_core._util.compiling import inner_kernel, kernel, pointer, signed
 from nnet_core._util.lanes import LANES
 
 _SMALL = 0.48  # the largest share of the taxa in a stretch
@@ -165,7 +165,7 @@ def _stretches(
                         home[g] = own
         far[a], far[z] = z, a
         leaving[a], leaving[z], front[a], front[z] = least, least, own, own
-        _enter(cost, n + p, np.int64(_NEVER))
+        _enter(cost, n + p, signed(_NEVER))
         changed[0], changed[1], waiting = a - 1, z, 2
 
     fronts[made].left, fronts[made].right = 0.0, before[n]

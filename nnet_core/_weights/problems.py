@@ -4,7 +4,7 @@ import numpy as np
 
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._util.arrays import Bools, Floats, Ints
-from nnet_core._util.compiling import inline_kernel, kernel
+from nnet_core._util.compiling import inline_kernel, kernel, signed
 from nnet_core._util.errors import InputError
 from nnet_core._util.threads import MANY_TAXA, one_blas_thread
 from nnet_core._weights.active_set import System, descend, descent
@@ -32,7 +32,7 @@ def _solve(plan: Plan, keep: Bools) -> Floats:
 @inline_kernel
 def _entering(problem: Equations, unknowns: Ints, values: Floats) -> Ints:
     sums, sizes, least = problem
-    peaks, promise, _ = scan(sums, sizes, unknowns, values, least, np.int64(0), len(sizes) - 1)
+    peaks, promise, _ = scan(sums, sizes, unknowns, values, least, signed(0), len(sizes) - 1)
     return most_promising(peaks, promise, unknowns, len(sizes))
 
 

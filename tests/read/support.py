@@ -50,8 +50,9 @@ def workbook(*sheets):
     return content.getvalue()
 
 
-def distances_of(data):
-    return kind_of(data, Settings(), None).distances()[0]
+def distances_of(data, **settings):
+    with collected_warnings():
+        return kind_of(data, Settings(**settings), None).distances()[0]
 
 
 def pair_distances(data):
@@ -106,8 +107,3 @@ def survive(content, path):
                 assert _outcome(path, settings) == outcome
         with suppress(InputError):
             read_groups(path, ["a", "b c", "1"])
-
-
-def distances_of(alignment: Alignment, **settings):
-    with collected_warnings():
-        return Distances(alignment, Settings(**settings)).observed()[0]

@@ -89,7 +89,9 @@ def test_characters_may_follow_a_long_distances_block(write, monkeypatch):
     assert size.estimate_size(write(text), Settings()).may_have_replicates
 
 
-@pytest.mark.parametrize("content", [b"", b"\0\1", gzip.compress(b">a\nAC\n")[:-4], b"9000000 9\n"])
+@pytest.mark.parametrize(
+    "content", [b"", b"\0\1", gzip.compress(b">a\nAC\n", mtime=0)[:-4], b"9000000 9\n"]
+)
 def test_a_broken_file_is_small(content, write):
     assert size.estimate_size(write(content), Settings()) == size.Size(1, 1)
 

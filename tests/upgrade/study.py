@@ -40,7 +40,7 @@ def write_study(folder):
     )
 
     calls = rng.choice(["0/0", "0/1", "1|1", "1/2", "./."], (200, 8), p=[0.5, 0.2, 0.2, 0.05, 0.05])
-    lines = ["#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT".split() + names]
+    lines = [f"#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT {' '.join(names)}".split()]
     lines += [[*f"1 {i + 1} . A C,G . . . GT".split(), *row] for i, row in enumerate(calls)]
     _write_rows(folder / "snps.vcf", [["##fileformat=VCFv4.2"], *lines], "\t")
 

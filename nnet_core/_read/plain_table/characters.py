@@ -61,7 +61,7 @@ def _refuse_fractions(table: Table) -> None:
     marked = np.array([bool(_FRACTION.fullmatch(symbol)) for symbol in cells.symbols])
     if not marked.any():
         return
-    start = f"the table has fractions, such as {cells.symbols[marked.argmax()]}, "
+    start = f"the table has fractions, such as {cells.symbols[int(marked.argmax())]}, "
     rows, sites = np.zeros(len(cells.names), bool), np.zeros(cells.values.shape[1], bool)
     for i, values in enumerate(cells.values):
         sites |= marked[values]
@@ -70,7 +70,7 @@ def _refuse_fractions(table: Table) -> None:
         remedy = f"in the row {cells.names[-1]}: if that is not a taxon, name it in exclude"
         raise FractionsInMetadataError(start + remedy)
     if table.columns and 2 * sites.sum() <= len(sites) and 2 * rows.sum() > len(rows):
-        columns = short_list(map(table.title, np.flatnonzero(sites)))
+        columns = short_list(map(table.title, np.flatnonzero(sites).tolist()))
     elif not table.columns and 2 * rows.sum() <= len(rows):
         columns = short_list(cells.names[i] for i in np.flatnonzero(rows))
     else:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from nnet_core._read.vcf.calls import Calls
 from nnet_core._util.arrays import Ints
-from nnet_core._util.compiling import kernel, unsigned
+from nnet_core._util.compiling import kernel, signed, unsigned
 
 Bytes = NDArray[np.uint8]
 _TAB, _END, _COLON, _HASH, _G, _T = b"\t\n:#GT"
@@ -83,5 +83,5 @@ def _scan(
             place, byte, at = place + one, text[at], at + one
         if place < last or byte != _END:
             break
-        start, records, used = np.int64(at), records + 1, np.int64(copied)
+        start, records, used = signed(at), records + 1, signed(copied)
     return start, records, used
