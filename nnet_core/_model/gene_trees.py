@@ -57,7 +57,7 @@ class GeneTrees:
         keys = start[real].astype(np.int64) * base + (base - 1 - stop[real])
         found, edge = np.unique(keys, return_inverse=True)
         start, stop = (found // base).astype(np.int32), (base - 1 - found % base).astype(np.int32)
-        length = np.bincount(edge, length[real], len(keys)).astype(np.float64)
+        length = np.bincount(edge, length[real], len(found)).astype(np.float64)
         return cls(labels, tips.astype(np.int32), first_tip, start, stop, length, lines)
 
     @classmethod

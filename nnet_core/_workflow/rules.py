@@ -120,7 +120,7 @@ class Rules:
         return arguments
 
     def report_job(self, wildcards: Wildcards, input: Any) -> str:
-        return self.plan.jobs()[-1].json()
+        return self.schedule.report().json()
 
     def _cost(self, stage: str, wildcards: Wildcards) -> Cost:
         if stage == "compare":

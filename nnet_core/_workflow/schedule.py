@@ -169,8 +169,12 @@ class Schedule:
     def before_drawing_comparison(self, name: str) -> list[Path]:
         return self._stamps(self.comparison(name)[:1])
 
+    def report(self) -> Job:
+        self._pending  # noqa: B018, since it awaits all inputs and removes the stale stamp
+        return self._plan.jobs()[-1]
+
     def before_report(self) -> list[Path]:
-        self._pending  # noqa: B018, since it removes the report's stale stamp
+        self.report()
         files = self._awaited(self._plan.datasets, ("draw",))
         return files + self._stamps(self.comparison(name)[1] for name in self._plan.comparisons)
 
@@ -179,6 +183,6 @@ class Schedule:
         files += self._stamps(
             job for name in self._plan.comparisons for job in self.comparison(name)
         )
-        files += self._stamps(self._plan.jobs()[-1:])
+        files += self._stamps([self.report()])
         # Snakemake would always run a rule that has no input at all.
         return files or [self._plan.run.work]

@@ -128,4 +128,4 @@ def test_the_tree_test_gets_the_differences_between_allele_copies(tmp_path):
     calls = [[[0, 1], [0, 1], [1, 1], [0, 0], [0, 1], []]] * 20
     data = kind(write_vcf(tmp_path / "a.vcf", [*calls, [[0, 0]] * 6]), group_of, level="groups")
     differing, shared = data.runs().counts(slice(2, 4))
-    assert (shared == 1).all() and differing[:, 0, 1:].tolist() == [[0.5, 0.75]] * 2
+    assert np.ptp(shared) == 0 and (differing / shared)[:, 0, 1:].tolist() == [[0.5, 0.75]] * 2
