@@ -101,6 +101,9 @@ def test_details_of_long_tables(load):
     assert distances_of(load(top + "a,x,+\nb,x,-\n"))[0, 1] == 1
     load(top + "a,p,p\nb,p,p\nb,t,t\n")
     assert "needs rows for what is absent" in load.warnings[0]
+    for slip in "YORUBÁ", "Yorubá.", "Yoruba\u0301":
+        load(top + f"Yorubá,x,1\n{slip},y,0\nb,x,0\nb,y,1\n")
+        assert f"read as different taxa: Yorubá and {slip}" in load.warnings[-1]
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,12 +1,13 @@
 """The rows of a long table, gathered into a table with a row a language."""
 
+import unicodedata
 from collections.abc import Collection, Iterable
 
 import numpy as np
 
 from nnet_core._read.cells import Cells, check_filled, check_size
 from nnet_core._read.text import fault
-from nnet_core._util.errors import InputError, warn
+from nnet_core._util.errors import InputError, short_list, warn
 
 _MOST_VALUES = 200  # of one language for one feature
 
@@ -41,6 +42,8 @@ class Entries:
         """The features are sorted by name, so that the order of the rows changes nothing."""
         if not self._features:
             raise InputError("expected rows below the header, found none")
+        _warn_of_spellings(self._languages, "taxa")
+        _warn_of_spellings(self._features, unit)
         columns = [self._features[name] for name in sorted(self._features)]
         check_filled(len(columns) * len(self._languages), sum(map(len, columns)))
         if not any(len(set(known.values()) - {()}) > 1 for known in columns):
@@ -67,3 +70,16 @@ class Entries:
         cells.note = f"from the column {title}"
         cells.note += f", {several:,} cells with several values" if several else ""
         return cells
+
+
+def _warn_of_spellings(names: Iterable[str], unit: str) -> None:
+    """A name is typed in many rows, and a slip in one of them would make another name."""
+    spellings: dict[str, list[str]] = {}
+    for name in names:
+        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        spellings.setdefault(plain, []).append(name)
+    if alike := [" and ".join(own) for own in spellings.values() if len(own) > 1]:
+        warn(
+            f"names that differ only in case, in a final dot or in the coding of their letters "
+            f"were read as different {unit}: {short_list(alike)}"
+        )

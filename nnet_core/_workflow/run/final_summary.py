@@ -5,6 +5,7 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
+from nnet_core._conflict import adjusted
 from nnet_core._report import DatasetEntry
 from nnet_core._util.errors import FAILURE_PREFIX, MISTAKE_PREFIX, short_list
 from nnet_core._workflow.overview import comparison_entry, dataset_entries
@@ -36,6 +37,18 @@ def _verdict(entries: list[DatasetEntry]) -> list[str]:
     return ["No tree is rejected (q > 0.05), so the boxes may be noise or saturation"]
 
 
+def _about_phi(entries: list[DatasetEntry]) -> list[str]:
+    """Where PHI alone is significant, its p would seem to contradict the verdict."""
+    qs = adjusted([(entry.summary or {}).get("phi_p") for entry in entries])
+    alone = [
+        entry.name
+        for entry, q in zip(entries, qs, strict=True)
+        if q is not None and q <= 0.05 and (entry.tree_q is None or entry.tree_q > 0.05)
+    ]
+    causes = "recombination, or only fast and slow sites in clusters"
+    return [f"PHI is significant for {short_list(alone)}: {causes}"] * bool(alone)
+
+
 def print_results(plan: Plan) -> None:
     rows, warnings = [["data set", *_COLUMNS, "tree q", "PHI p"]], []
     entries = dataset_entries(plan.run, list(plan.datasets), plan.failed)
@@ -45,7 +58,7 @@ def print_results(plan: Plan) -> None:
         values += [(entry.tree_q, ".2g"), (summary["phi_p"], ".2g")]
         rows.append([name, *("-" if v is None else format(v, form) for v, form in values)])
         warnings += [f"{name}: {text}" for text in entry.warnings]
-    notes = _verdict(entries)
+    notes = _verdict(entries) + _about_phi(entries)
     for name, members in plan.study.comparisons().items():
         compared = comparison_entry(plan.run, name, members, plan.failed)
         warnings += [f"comparison {name}: {text}" for text in compared.warnings]
