@@ -35,8 +35,11 @@ lint: $(VENV)/.dev
 bench: $(VENV)/.dev
 	$(INSTALL) fastnntpy==0.4.0
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/replicates.py
 	$(BIN)/python benchmarks/whole_run.py
 	$(BIN)/python benchmarks/many_genes.py
+	$(BIN)/python benchmarks/many_sites.py
+	$(BIN)/python benchmarks/conflict_tests.py
 	$(BIN)/python benchmarks/gene_trees.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/large_inputs.py

@@ -5,16 +5,17 @@
 Each case is simulated `--sets` times on a tree, and as often with a 25% hybrid or 25% gene flow.
 A cell has the two percentages: false alarms / hybrids found. The tests are at the 5% level, and a
 data set that cannot be tested counts as no alarm. A supported box is two conflicting splits of the
-network that are each in 95% of the replicates. The last columns describe the hybrids that the tree
-test finds: how many name the hybrid (or members of its population) as one of the four sets of the
-first conflict, and how many have at most two conflicts.
+network that are each in 95% of the replicates. A hybrid's parents are a random pair, and in one
+more column the most distant pair. The last columns describe the hybrids that the tree test finds:
+how many name the hybrid (or members of its population) as one of the four sets of the first
+conflict, and how many have at most two conflicts.
 """
 
 import argparse
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from zlib import crc32
 
@@ -59,7 +60,9 @@ class Case:
     def names_hybrid(self, test: TreeTest) -> bool:
         rows = 1 if self.level == "groups" else getattr(self.simulate, "individuals", 1)
         first = test.conflicts[0]
-        return any(max(taxa) < rows for taxa in (first.a, first.b, first.a_sister, first.b_sister))
+        sets = first.a, first.b, first.a_sister, first.b_sister
+        period = getattr(self.simulate, "taxa", 10**9)  # copies follow the whole set of taxa
+        return any(all(taxon % period < rows for taxon in taxa) for taxa in sets)
 
 
 def _dna(taxa: int = 12, depth: float = 0.15, sites: int = 10_000, **more: Any) -> Sequences:
@@ -80,6 +83,10 @@ CASES = {
     "snps": Case("24 diploids, 1,000 loci with linked SNPs", Snps(4, 1000), "box,tree"),
     "gc": Case("G+C content differs a little", _dna(gc_spread=0.5)),
     "gc-much": Case("G+C content differs much", _dna(gc_spread=1.5)),
+    "switches": Case(
+        "6 taxa, depth 0.25, sites change their rates", _dna(6, 0.25, switches=2), "tree"
+    ),
+    "4": Case("4 taxa", _dna(4), "tree"),
     "long": Case("100,000 sites, depth 0.25", _dna(depth=0.25, sites=100_000), "tree"),
     "half": Case("16 taxa, 8 genes, half absent", _dna(16, 0.08, genes=8, absent=0.5), "tree"),
     "missing": Case("Up to 90% of a taxon's sites missing", _dna(missing=0.9), "tree"),
@@ -138,7 +145,8 @@ def main() -> None:
         parser.error(f"the cases are {', '.join(CASES)}")
     heading(
         f"False alarms / hybrids found, in percent of {args.sets} data sets each",
-        *("Case", "Supported box", "PHI", "Tree test", "Hybrid named", "One or two rows"),
+        *("Case", "Supported box", "PHI", "Tree test", "Distant parents"),
+        *("Hybrid named", "One or two rows"),
     )
     for case in map(CASES.__getitem__, args.cases or CASES):
         tests = set(args.tests.split(",")) & set(case.tests.split(","))
@@ -150,7 +158,12 @@ def main() -> None:
             f"{percent(trees, test)} / {percent(hybrids, test)}" if test in tests else "–"
             for test in ("box", "phi", "tree")
         )
-        row(case.title, *cells, percent(hybrids, "named"), percent(hybrids, "few"))
+        distant = []
+        if isinstance(case.simulate, Sequences):
+            other = replace(case, simulate=replace(case.simulate, distant=True))
+            distant = [alarms(other, other.kind(i, True), {"tree"}, 0) for i in range(args.sets)]
+        described = percent(hybrids, "named"), percent(hybrids, "few")
+        row(case.title, *cells, percent(distant, "tree"), *described)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,6 @@ from nnet_core._util.arrays import Floats
 
 SHARED = Path(__file__).resolve().parents[2] / "shared/data"
 LARGE = SHARED / "large"
-_SUFFIX = {"M2573_346": ".phy.gz", "M2839_470": ".phy.gz", "ecoli_1377": ".tsv.gz"}
 
 
 def populations(n: int, snps: int = 2000) -> Floats:
@@ -44,7 +43,7 @@ def write_fasta(path: Path, rows: list[str]) -> Path:
 def large_file(name: str, scratch: Path) -> Path:
     """A shared file, or simulated sequences with as many taxa."""
     if LARGE.is_dir():
-        return LARGE / (name + _SUFFIX[name])
+        return next(LARGE.glob(f"{name}.*"))
     return write_fasta(scratch / f"{name}.fasta", sequences(int(name.partition("_")[2])))
 
 

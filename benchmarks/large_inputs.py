@@ -18,7 +18,9 @@ from measure import NNET, measure
 from numpy.typing import NDArray
 
 
-def evolve(taxa: int, sites: int, states: int, rng: np.random.Generator) -> NDArray[np.uint8]:
+def evolve(
+    taxa: int, sites: int, states: int, rng: np.random.Generator, missing: float = 0.02
+) -> NDArray[np.uint8]:
     """Taxa x sites: each taxon is an earlier one with 1% of its sites drawn anew."""
     rows = np.empty((taxa, sites), np.uint8)
     rows[0] = rng.integers(states, size=sites)
@@ -27,7 +29,7 @@ def evolve(taxa: int, sites: int, states: int, rng: np.random.Generator) -> NDAr
         changed = rng.integers(sites, size=sites // 100)
         rows[i, changed] = rng.integers(states, size=len(changed))
     for row in rows:
-        row[rng.integers(sites, size=sites // 50)] = states  # missing: nearly every site is unique
+        row[rng.random(sites) < missing] = states  # so nearly every site is unique
     return rows
 
 

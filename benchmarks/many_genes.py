@@ -5,21 +5,18 @@
 """
 
 import multiprocessing
-import os
-import subprocess
 import sys
 import tempfile
 import warnings
 from pathlib import Path
-from unittest.mock import patch
 
 import inputs
 from measure import NNET, Measured, duration, heading, measure, row
+from release import released
 
 import nnet_core
 
 GENES = inputs.LARGE.parent / "genes"
-RELEASE = "58f9d9e"
 
 
 def simulated_genes(folder: Path, count: int) -> Path:
@@ -44,16 +41,6 @@ def run(genes: Path, scratch: Path) -> Measured:
     return measure([*NNET, "run", genes, "--cores=2", "-o", tempfile.mkdtemp(dir=scratch)])
 
 
-def released_run(genes: Path, warm_up: Path, scratch: Path) -> Measured:
-    source, root = scratch / "released", Path(__file__).parents[1]
-    subprocess.run(["git", "clone", "--quiet", "--no-checkout", root, source], check=True)
-    subprocess.run(["git", "-C", source, "checkout", "--quiet", RELEASE], check=True)
-    with patch.dict(os.environ, PYTHONPATH=str(source), PYTHONSAFEPATH="1"):
-        assert measure([*NNET, "--version"]).output == "nnet 0.1.0\n"
-        run(warm_up, scratch)
-        return run(genes, scratch)
-
-
 def study(warm_up: Path, scratch: Path) -> None:
     genes = GENES if GENES.is_dir() else simulated_genes(scratch / "genes", 78)
     ours, theirs = [], []
@@ -66,8 +53,10 @@ def study(warm_up: Path, scratch: Path) -> None:
         *("Beside", "Its time", "Our time over its"),
     )
     row("a script with two processes", duration(min(theirs)), f"{min(ours) / min(theirs):.2f}")
-    released = released_run(genes, warm_up, scratch).seconds
-    row("release 0.1.0", duration(released), f"{min(ours) / released:.2f}")
+    with released(scratch):
+        run(warm_up, scratch)
+        before = run(genes, scratch).seconds
+    row("release 0.1.0", duration(before), f"{min(ours) / before:.2f}")
 
 
 def growth(scratch: Path) -> None:

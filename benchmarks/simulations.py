@@ -1,6 +1,7 @@
 """Sequences with a known history: one tree, or a tree in which one taxon is a hybrid."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -27,6 +28,8 @@ class Sequences:
     missing: float = 0.0  # the taxa lack from none to this share of their sites, at random
     gc_spread: float = 0.0  # how far the G+C content that a lineage tends to drifts, in log odds
     copies: int = 1  # of each taxon; they differ only in what they lack
+    switches: float = 0.0  # how often a site's rate is drawn anew, from the root to a tip
+    distant: bool = False  # a hybrid's parents are the most distant pair, and not a random one
 
     def __call__(self, rng: np.random.Generator, hybrid: bool, mosaic: bool = False) -> Alignment:
         """A hybrid's sites from the second parent are scattered, or in a mosaic the first ones."""
@@ -38,7 +41,7 @@ class Sequences:
             odds[node] = odds[parent[node]] + rng.normal(0, step)
         cells = np.hstack([self._gene(parent, length, odds, rng) for _ in range(self.genes)])
         if hybrid:
-            one, other = _parents(parent, tips, rng)
+            one, other = _parents(parent, tips, length if self.distant else None, rng)
             draws = np.linspace(0, 1, cells.shape[1]) if mosaic else rng.random(cells.shape[1])
             cells[one, draws < SHARE] = cells[other, draws < SHARE]
             tips = [one, *(tip for tip in tips if tip not in (one, other))]
@@ -62,8 +65,13 @@ class Sequences:
         exchange, base = _model(self.model)
         cells = np.empty((len(parent), sites), np.uint8)
         cells[0] = rng.choice(len(base), sites, p=base)
-        places = rate.cumsum()
+        rates = {0: rate}
         for node in range(1, len(parent)):
+            rate = rates[parent[node]]
+            if self.switches:
+                kept = rng.random(sites) < np.exp(-self.switches * length[node] / self.depth)
+                rate = np.where(kept, rate, rng.permutation(rate))
+            rates[node], places = rate, rate.cumsum()
             pi = base * np.exp(odds[node] * np.array([0, 1, 1, 0])) if self.gc_spread else base
             q = exchange * pi / (pi @ exchange @ pi / pi.sum())
             fastest = q.sum(axis=1).max()  # events come at this rate, and some change nothing
@@ -106,16 +114,21 @@ def _lineage(parent: list[int], node: int) -> list[int]:
     return [node, *_lineage(parent, parent[node])] if node else []
 
 
-def _parents(parent: list[int], tips: list[int], rng: np.random.Generator) -> tuple[int, int]:
-    """Two random tips with three or more other branches between them.
+def _parents(
+    parent: list[int], tips: list[int], length: Floats | None, rng: np.random.Generator
+) -> tuple[int, int]:
+    """Two tips with three or more other branches between them. With fewer, the distances of their
+    hybrid still fit a tree exactly, so no test could find it.
 
-    With fewer, the distances of their hybrid still fit a tree exactly, so no test could find it.
+    They are random, or with `length` those that have the longest inner edges between them.
     """
-    while True:
-        one, other = rng.choice(tips, 2, replace=False).tolist()
-        path = set(_lineage(parent, one)) ^ set(_lineage(parent, other))
-        if len(path) - 1 - ({1, 2} <= path) >= 3:
-            return one, other
+    lineage = {tip: set(_lineage(parent, tip)) for tip in tips}
+    paths = {(a, b): lineage[a] ^ lineage[b] for a, b in combinations(tips, 2)}
+    pairs = [pair for pair, path in paths.items() if len(path) - 1 - ({1, 2} <= path) >= 3]
+    if length is not None:
+        pairs = [max(pairs, key=lambda pair: length[list(paths[pair] - set(pair))].sum())]
+    one, other = rng.permutation(pairs[rng.integers(len(pairs))]).tolist()
+    return one, other
 
 
 def _model(name: str) -> tuple[Floats, Floats]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from nnet_core._conflict.saturation import MOST_PATTERNS
 from nnet_core._distances.resample import unit_of_each_site, used_sites
 from nnet_core._distances.sharing import has_state_sets
 from nnet_core._model.alignment import Alignment
@@ -22,8 +23,12 @@ def alignment_runs(alignment: Alignment, settings: Settings) -> Runs:
     if has_heterozygotes and not has_state_sets(alignment):
         return runs_of_copies(alignment, np.arange(len(alignment.labels)), settings)
     runs, sites = sites_of_runs(alignment, settings)
-    counts = PairCounts(alignment, runs)
-    return _for_data(alignment, Runs(len(alignment.labels), len(runs), counts, sites))
+    found = Runs(len(alignment.labels), len(runs), PairCounts(alignment, runs), sites)
+    if alignment.alphabet in ("dna", "protein") and len(alignment.patterns) <= MOST_PATTERNS:
+        used = alignment.site_pattern[np.concatenate(runs)]
+        times = np.bincount(used, minlength=len(alignment.patterns))
+        return replace(found, patterns=(alignment.patterns, times))
+    return _for_data(alignment, found)
 
 
 def runs_of_copies(alignment: Alignment, tip: Ints, settings: Settings) -> Runs:

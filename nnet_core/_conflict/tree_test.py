@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from nnet_core._conflict.saturation import bend_limit
 from nnet_core._model.conflict import Conflict
 from nnet_core._model.runs import Runs
 from nnet_core._model.split_system import SplitSystem
@@ -39,6 +40,10 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
     rng = np.random.default_rng(seed)
     with one_blas_thread():
         table = PairTable(runs)
+        if runs.patterns:
+            tips = np.array([members[0] for members in table.members])
+            limit = bend_limit(*runs.patterns, tips, table.p, rng.spawn(1)[0])
+            table.most_bend = min(table.most_bend, limit)
         tree = fit_bend(table)
         if runs.may_be_linked and len(first := independent_runs(tree, table.p)) < runs.count:
             table.join_runs(first)

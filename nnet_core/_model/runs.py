@@ -38,6 +38,8 @@ class Runs:
     # Whether likeness between neighbouring runs is linkage, and so no sign of a recombinant.
     may_be_linked: bool = False
     most_bend: float = 0.9  # the largest distance is too short by at most this share
+    # For sequences, whose sites can limit the bend further: patterns x tips, and each one's count.
+    patterns: tuple[Ints, Ints] | None = None
 
     @classmethod
     def of(

@@ -8,6 +8,8 @@ from simulated_populations import Chromosome, Drift
 from simulations import HYBRID, Sequences, alignment_of
 
 from nnet_core._conflict import run_tests, tree_test
+from nnet_core._conflict.pair_table import PairTable
+from nnet_core._conflict.saturation import bend_limit
 from nnet_core._kinds import kind_of
 from nnet_core._model.alignment import NUCLEOTIDES
 from nnet_core._model.distance_matrix import DistanceMatrix
@@ -139,3 +141,22 @@ def test_data_that_cannot_be_tested_say_why():
     assert results(dna(cells), tests=("phi",))[0].not_tested.keys() == {"tree"}
     with pytest.raises(NotTestable, match="at most 2,000 taxa, and there are 2,001"):
         tree_test(Runs(2001, 200, None), 1)
+
+
+@pytest.mark.parametrize(("gamma", "model"), [(None, "jc"), (1, "jc"), (0.3, "hky"), (1, "lg")])
+def test_the_sites_limit_the_bend_from_a_little_above(gamma, model):
+    data = Sequences(14, 40_000, 0.15, gamma, model)(np.random.default_rng(0), False)
+    runs = kind_of(data, Settings(), None).runs()
+    free, table = tree_test(replace(runs, patterns=None), 1), PairTable(runs)
+    tips = np.array([members[0] for members in table.members])
+    limit = bend_limit(*runs.patterns, tips, table.p, np.random.default_rng(0))
+    assert free.bend - 2 * free.bend_error < limit < free.bend + 0.2
+
+
+def test_the_limit_finds_more_hybrids_among_few_taxa():
+    case = Sequences(6, 10_000, 0.05, distant=True)
+    data = (case(np.random.default_rng(seed), True) for seed in range(30))
+    runs = [kind_of(one, Settings(), None).runs() for one in data]
+    limited = sum(tree_test(one, 1).p <= 0.05 for one in runs)
+    free = sum(tree_test(replace(one, patterns=None), 1).p <= 0.05 for one in runs)
+    assert limited >= 26 and limited > free
