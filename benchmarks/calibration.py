@@ -79,7 +79,9 @@ CASES = {
     "100": Case("100 taxa", _dna(100)),
     "absent": Case("16 taxa, 8 genes, a quarter absent", _dna(16, 0.08, genes=8, absent=0.25)),
     "protein": Case("Protein (LG), depth 0.3", Sequences(12, 10_000, 0.3, 1, "lg")),
-    "binary": Case("Binary characters, depth 0.1", Sequences(12, 10_000, 0.1, 1, "binary")),
+    "binary": Case(
+        "Binary characters, depth 0.1", Sequences(12, 10_000, 0.1, 1, "binary"), "box,tree"
+    ),
     "snps": Case("24 diploids, 1,000 loci with linked SNPs", Snps(4, 1000), "box,tree"),
     "gc": Case("G+C content differs a little", _dna(gc_spread=0.5)),
     "gc-much": Case("G+C content differs much", _dna(gc_spread=1.5)),

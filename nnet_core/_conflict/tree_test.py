@@ -10,7 +10,7 @@ import numpy as np
 
 from nnet_core._conflict.saturation import bend_limit
 from nnet_core._model.conflict import Conflict
-from nnet_core._model.runs import Runs
+from nnet_core._model.runs import FEWEST_RUNS, Runs
 from nnet_core._model.split_system import SplitSystem
 from nnet_core._util.threads import one_blas_thread
 
@@ -23,6 +23,7 @@ class TreeTest:
     largest_distance: float
     conflicts: tuple[Conflict, ...]  # strongest first
     left_out: tuple[int, ...]  # tips that share too little data with another
+    is_linked: bool  # the runs were joined as far as the test allows, which may not be far enough
 
 
 def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeTest:
@@ -54,4 +55,6 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
             for z, sets in leading_contrasts(tree.forks, scores)
         )
     p, largest = scores.p(float(abs(scores.z).max())), float(table.p.max())
-    return TreeTest(p, tree.bend, scores.bend_error, largest, conflicts, tuple(table.left_out))
+    is_linked = len(table.rate) == FEWEST_RUNS < runs.count
+    left_out = tuple(table.left_out)
+    return TreeTest(p, tree.bend, scores.bend_error, largest, conflicts, left_out, is_linked)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from simulated_populations import Chromosome, Drift
+from simulated_populations import Chromosome, Drift, Snps
 from simulations import HYBRID, Sequences, alignment_of
 
 from nnet_core._conflict import run_tests, tree_test
@@ -48,7 +48,7 @@ def cells_of(alignment):
         Sequences(12, 4000, 0.08, 1, genes=8, absent=0.4),
         Sequences(6, 3000, 0.1, copies=2, missing=0.3),
         Drift(2, 4000),
-        Chromosome(2, 300_000),
+        Snps(2, 200),
     ],
     ids=["saturated", "absent genes", "copies", "drift", "linked SNPs"],
 )
@@ -57,6 +57,17 @@ def test_a_tree_is_seldom_rejected(case):
     found = [test for test, *_ in tree_results(case, 20, False)]
     assert sum(test.tree_p <= 0.05 for test in found) <= 4
     assert all(bool(test.conflicts) == (test.tree_p <= 0.05) for test in found)
+
+
+def test_a_conflict_in_a_short_piece_of_a_chromosome_gets_a_warning():
+    def warned(case, count, hybrid):
+        found = tree_results(case, count, hybrid)
+        return [
+            any("seem linked" in w for w in texts) for test, _, texts in found if test.conflicts
+        ]
+
+    assert np.mean(warned(Chromosome(4, 300_000), 12, False)) >= 0.75
+    assert warned(Snps(4, 500), 3, True) == [False] * 3
 
 
 def test_a_hybrid_is_named_in_few_rows_with_the_split_that_shows_it():
