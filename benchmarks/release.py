@@ -19,6 +19,7 @@ def released(scratch: Path) -> Iterator[None]:
     if not source.exists():
         subprocess.run(["git", "clone", "--quiet", "--no-checkout", root, source], check=True)
         subprocess.run(["git", "-C", source, "checkout", "--quiet", COMMIT], check=True)
-    with patch.dict(os.environ, PYTHONPATH=str(source), PYTHONSAFEPATH="1"):
+    path = os.pathsep.join(map(str, [source, root / "benchmarks"]))
+    with patch.dict(os.environ, PYTHONPATH=path, PYTHONSAFEPATH="1"):
         assert measure([*NNET, "--version"]).output == "nnet 0.1.0\n"
         yield

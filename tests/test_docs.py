@@ -50,7 +50,9 @@ def test_the_commands_run_in_a_new_project(page, tmp_path):
             tmp_path / "results/summary.tsv",
             *tmp_path.glob("results/datasets/tree/[cst]*.tsv"),
         ]
-        columns = {column for file in tables for column in table(file)[0]}
+        columns = {
+            title for file in tables for title in file.read_text().partition("\n")[0].split("\t")
+        }
         assert len(tables) == 5 and not {c for c in columns if f"`{c}`" not in described}
 
 

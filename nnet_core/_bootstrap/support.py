@@ -49,7 +49,7 @@ def tally(replicates: Replicates, wanted: Keys, least_support: float = np.inf) -
         keys, weights = [], []
         for splits in replicates.read():
             own = splits.keys()
-            mine = own % np.uint64(passes) == share
+            mine = own % np.uint64(passes) == share if passes > 1 else slice(None)
             keys.append(own[mine])
             weights.append(splits.weight[mine])
         part = _summarise(np.concatenate(keys), np.concatenate(weights), replicates.count)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -90,6 +91,7 @@ def smaller_side(cycle: Ints, start: int, stop: int) -> Ints:
     return np.sort(side)
 
 
+@lru_cache(16)
 def taxon_tags(n: int) -> Keys:
     """A fixed, well-mixed 64-bit number for each taxon (SplitMix64 of its id).
 
@@ -99,7 +101,9 @@ def taxon_tags(n: int) -> Keys:
     tags = np.arange(1, n + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
         tags = (tags ^ (tags >> np.uint64(shift))) * np.uint64(factor)
-    return tags ^ (tags >> np.uint64(31))
+    tags ^= tags >> np.uint64(31)
+    tags.flags.writeable = False
+    return tags
 
 
 def split_keys(side: Keys, total: Keys) -> Keys:

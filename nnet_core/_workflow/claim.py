@@ -35,6 +35,8 @@ def claim_folder(run: ResultPaths, snakemake: SnakemakeInternals) -> bool:
         snakemake.spare_other_locks()
         if snakemake.waits_for_queue():
             _record_jobs(JobRecord.of_run(run), snakemake)
+        elif not snakemake.uses_cluster():
+            snakemake.drop_default_rate_limit()
     return True
 
 

@@ -175,6 +175,14 @@ class SnakemakeInternals:
         persistence.unlock = unlock
 
     @_private
+    def drop_default_rate_limit(self) -> None:
+        """It protects a cluster's queue, and its timer keeps Snakemake a second after the end."""
+        settings = self._workflow.scheduling_settings
+        limit = settings.max_jobs_per_timespan
+        if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+            settings.max_jobs_per_timespan = None
+
+    @_private
     def add_to_slurm_job_names(self, name: str) -> None:
         settings = self._workflow.executor_settings
         prefix = "_".join(filter(None, [settings.jobname_prefix, name]))
