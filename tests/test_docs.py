@@ -10,7 +10,7 @@ from unittest.mock import patch
 import pytest
 import yaml
 from pipeline.in_process import nnet_here
-from running import ROOT, call, table
+from running import ROOT, call
 
 import nnet_core
 from nnet_core._settings import Settings
