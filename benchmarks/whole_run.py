@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import inputs
@@ -33,7 +34,8 @@ def peer_replicates(path: str, numbers: range) -> int:
 
 def main(scratch: Path) -> None:
     path = inputs.large_file("M2573_346", scratch)
-    alignment = nnet_core.read_alignment(path)
+    with warnings.catch_warnings(action="ignore"):
+        alignment = nnet_core.read_alignment(path)
     cells = alignment.patterns[alignment.site_pattern].T
     bases = [cells == alignment.calls.index((base,)) for base in range(4)]
     np.save(scratch / "bases.npy", np.array(bases, np.float32))

@@ -14,9 +14,10 @@ def verdict(path):
 
 
 def test_the_example_has_two_halves():
-    first = verdict(ROOT / "config/data/hybrid.fasta").conflicts[0]
-    assert {"S_hybrida"} in (first.a, first.b)
-    assert min(abs(first.first_site - 700), abs(first.last_site - 700)) <= 100
+    conflicts = verdict(ROOT / "config/data/hybrid.fasta").conflicts
+    assert all(conflict.a == {"S_hybrida"} for conflict in conflicts)
+    early, late = sorted((conflict.first_site, conflict.last_site) for conflict in conflicts)
+    assert early == pytest.approx((1, 700), abs=10) and late == pytest.approx((700, 1400), abs=100)
     assert verdict(ROOT / "config/data/tree.phy").p > 0.05
 
 

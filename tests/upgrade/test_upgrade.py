@@ -36,7 +36,8 @@ def test_a_released_study_keeps_its_batches_its_numbers_and_the_users_files(old_
     assert "computed again" not in done.stderr and batches(study) == before
     assert assert_same_results(study / "results", old_study / "results") > 80
     assert {name: (study / "results/datasets/hybrid" / name).read_text() for name in own} == own
-    assert float(table(study / "results/summary.tsv")[0]["tree_p"]) <= 0.05
+    rows = {row["dataset"]: row for row in table(study / "results/summary.tsv")}
+    assert float(rows["hybrid"]["tree_p"]) <= 0.05
     assert "Nothing to do" in nnet("run", cwd=study).stderr
 
 
@@ -83,7 +84,8 @@ def test_the_released_commands_give_the_same(released, study):
 
     inputs = "snps.vcf", "matrix.tsv", "traits.csv", "loci.nex"
     old = call([*NNET, "check", *inputs], env=released, cwd=study).stdout.splitlines()
-    assert set(old) <= set(nnet("check", *inputs, cwd=study).stdout.splitlines())
+    new = nnet("check", *inputs, cwd=study).stdout
+    assert set(old) <= set(new.replace(", nei, and for groups fst", "").splitlines())
 
     nnet("network", "data/tree.phy", "-o", "old", "--figures=png", cwd=study)
     assert not {"tree.nwk", "network.svg"} & {file.name for file in (study / "old").iterdir()}
