@@ -5,7 +5,6 @@ compares an alignment of 200 × 1,000,000 with release 0.1.0. With no argument i
 """
 
 import gzip
-import os
 import shutil
 import sys
 import tempfile
@@ -15,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 from large_inputs import evolve, write_alignment
-from measure import NNET, duration, heading, measure, row, target
+from measure import NNET, duration, heading, measure, row, target, use_one_core
 from release import released
 
 import nnet_core
@@ -110,8 +109,7 @@ if __name__ == "__main__":
         with warnings.catch_warnings(action="ignore"):
             print(replicate(*sys.argv[2:]))
     else:
-        if hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+        use_one_core()
         for part in sys.argv[1:] or ["vcf", "alignment"]:
             with tempfile.TemporaryDirectory() as folder:
                 {"vcf": vcf, "alignment": alignment}[part](Path(folder))

@@ -37,6 +37,12 @@ def measure(command: Sequence[object], threads: int = 1) -> Measured:
     return Measured(seconds, usage.ru_maxrss * 1024 / 1e6, output)
 
 
+def use_one_core() -> None:
+    """For this process and its children, where the system allows it."""
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+
+
 def best_time(work: Callable[[], Any], seconds: float = 2) -> tuple[float, Any]:
     """The least time of as many tries as fit in so many seconds, and the result."""
     times: list[float] = []

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import inputs
 import numpy as np
-from measure import best_time, duration, heading, measure, row, target
+from measure import best_time, duration, heading, measure, row, target, use_one_core
 
 import nnet_core
 from nnet_core._bootstrap.replicates import run_replicates
@@ -40,7 +40,7 @@ def compare(name: str, taxa: int, scratch: Path) -> None:
     kind, numbers = sample(name, taxa, scratch), range(1000 // taxa)
     settings, labels = kind.settings, list(kind.labels)
     matrices = [kind.replicate(np.random.default_rng([settings.seed, i])) for i in numbers]
-    list(run_replicates(kind, settings, None, [0]))  # loads the compiled kernels
+    list(run_replicates(kind, settings, None, numbers))  # loads or compiles every kernel it needs
     we = best_time(lambda: list(run_replicates(kind, settings, None, numbers)), 0.5)[0]
     they = best_time(lambda: [fastnntpy.run_neighbour_net(d, labels=labels) for d in matrices], 0.5)
     ratio, wanted = they[0] / we, TARGETS[taxa]
@@ -62,4 +62,5 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as folder:
             main(Path(folder))
     else:
+        use_one_core()  # or the peer would wait for another core to wake up
         print(measure([sys.executable, __file__, "one-thread"]).output, end="")

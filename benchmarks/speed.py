@@ -76,6 +76,8 @@ def main(scratch: Path) -> None:
         "`optimality`",
     )
     small = []
+    np.save(scratch / "d.npy", inputs.populations(50))
+    measure([sys.executable, __file__, "ours", scratch / "d.npy"])  # compiles the kernels
     for name, wanted, make in CASES:
         np.save(scratch / "d.npy", d := make(scratch))
         we, they = (

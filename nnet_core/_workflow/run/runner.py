@@ -20,6 +20,11 @@ from nnet_core._workflow.run.taken_folder import TakenFolder, take_folder
 from nnet_core._workflow.study import Study
 
 _CALLS = re.compile(r"^Traceback:(\n  File .*)*", re.MULTILINE)  # Snakemake lists them last
+# As `python -m snakemake`, but garbage is collected seldom, which shortens its start and its end.
+_SNAKEMAKE = (
+    "import atexit, gc, runpy; gc.set_threshold(100_000); atexit.register(gc.freeze); "
+    "runpy.run_module('snakemake', run_name='__main__', alter_sys=True)"
+)
 
 
 def checked_plan(study: Study) -> Plan:
@@ -35,7 +40,7 @@ def _snakemake(plan: Plan, folder: Path, config: Path, arguments: Sequence[str])
     """
     content = plan.study.plain() | {"outdir": str(folder.resolve()), FAILED: plan.failed}
     write_text(config, json.dumps(content, indent=1) + "\n")
-    start = [sys.executable, "-P", "-m", "snakemake", "--configfile", str(config)]
+    start = [sys.executable, "-P", "-c", _SNAKEMAKE, "--configfile", str(config)]
     start += ["--workflow-profile", "none"]
     return [*start, "--rerun-triggers", "mtime", "--snakefile", snakefile(), *arguments]
 
