@@ -60,15 +60,31 @@ class Forks:
                 cuts.append((stop - size[node], stop - size[pending[-1]], stop))
         return cls(np.array(order[::-1]), np.array(cuts[::-1]))
 
-    def children(self) -> dict[int, list[int]]:
-        """What `of_children` takes. Inner node i is n + i, and its LEFT child comes first."""
+    @classmethod
+    def of_neighbours(cls, neighbours: dict[int, list[int]]) -> "Forks":
+        """From the three neighbours of each inner node."""
+        top = max(neighbours)
+        children = {ROOT: [top, neighbours[top][-1]]}
+        downwards = [(top, neighbours[top][-1]), (neighbours[top][-1], top)]
+        for node, parent in downwards:
+            if node in neighbours:
+                children[node] = [other for other in neighbours[node] if other != parent]
+                downwards += [(child, node) for child in children[node]]
+        return cls.of_children(children)
+
+    def neighbours(self) -> dict[int, list[int]]:
+        """For each inner node, where its branches begin. The n tips come first: node i is n + i."""
         n, cuts = len(self.order), self.cuts.tolist()
         named = {(place, place + 1): tip for place, tip in enumerate(self.order.tolist())}
-        children = {}
+        neighbours: dict[int, list[int]] = {}
+        parent: dict[int, int] = {}
         for node, (start, middle, stop) in enumerate(cuts, n):
-            children[node] = [named.pop((start, middle)), named.pop((middle, stop))]
+            neighbours[node] = [named.pop((start, middle)), named.pop((middle, stop))]
+            parent |= dict.fromkeys(neighbours[node], node)
             named[start, stop] = node
-        return {**children, ROOT: [named[span] for span in sorted(named)]}
+        one, other = named.values()  # the two sides of the root
+        parent |= {one: other, other: one}
+        return {node: [*children, parent[node]] for node, children in neighbours.items()}
 
     def __len__(self) -> int:
         return len(self.cuts)

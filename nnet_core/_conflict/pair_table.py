@@ -1,5 +1,7 @@
 """The counts of all pairs in all runs, and the rates and distances that they give."""
 
+from copy import copy
+
 import numpy as np
 
 from nnet_core._distances.undefined import fill
@@ -8,6 +10,8 @@ from nnet_core._model.runs import Counts, NotTestable, Runs
 from nnet_core._util.arrays import Bools, Floats, Ints
 
 FEWEST_TIPS, MOST_TIPS = 4, 2000
+ROUNDING = 1e-6  # relative to the largest distance; counts may be stored in single precision
+_LEAST_SITES = 0.1
 _BATCH = 25  # runs that are stored at a time
 _FEW_RUNS = 5  # fewer runs cannot make a contrast significant, or show how much it varies
 
@@ -35,8 +39,16 @@ class PairTable:
         self.left_out = sorted(tip for i in np.flatnonzero(thin) for tip in self.members[i])
         self.members = [self.members[i] for i in np.flatnonzero(~thin)]
         self._keep(np.flatnonzero(~thin), "distinct taxa that share enough data")
-        self.rate, self.p, self.overlap = self._rates()
-        self.sites, self.most_bend = runs.sites, runs.most_bend
+        self.sites = runs.sites
+        self._measure()
+
+    def among(self, tips: Ints) -> "PairTable":
+        """The table of some tips, with the rates and weights that they have here."""
+        part, pairs = copy(self), np.ix_(tips, tips)
+        part.members = [self.members[tip] for tip in tips]
+        part.data, part.weight = self.data[tips], self.weight[tips]
+        part.pair, part.p, part.overlap = self.pair[pairs], self.p[pairs], self.overlap[pairs]
+        return part
 
     def join_runs(self, first: Ints) -> None:
         """Make longer runs, which begin at these."""
@@ -48,7 +60,16 @@ class PairTable:
         self.differing = _joined(self.differing, first)
         self.shared = _joined(self.shared, first)
         self.data = np.add.reduceat(self.data, first, axis=1)
+        self._measure()
+
+    def _measure(self) -> None:
         self.rate, self.p, self.overlap = self._rates()
+        size = self.data.max(axis=0)
+        self.mass = self.rate * size  # what each run counts for
+        self.weight = self.data * ratio(1.0, size)  # and each tip in it, from 0 to 1
+        # A contrast that no site speaks for is tiny, but it can have the same sign in all runs.
+        least = _LEAST_SITES / (self.p.max() or 1) + ROUNDING * self.mass.sum()
+        self.least_variance = float(least**2)
 
     def _keep(self, tips: Ints, what: str) -> None:
         if len(tips) < FEWEST_TIPS:

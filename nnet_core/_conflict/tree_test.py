@@ -40,21 +40,20 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
 
     rng = np.random.default_rng(seed)
     with one_blas_thread():
-        table = PairTable(runs)
+        table, most = PairTable(runs), runs.most_bend
         if runs.patterns:
             tips = np.array([members[0] for members in table.members])
-            limit = bend_limit(*runs.patterns, tips, table.p, rng.spawn(1)[0])
-            table.most_bend = min(table.most_bend, limit)
-        tree = fit_bend(table)
-        if runs.may_be_linked and len(first := independent_runs(tree, table.p)) < runs.count:
+            most = min(most, bend_limit(*runs.patterns, tips, table.p, rng.spawn(1)[0]))
+        tree = fit_bend(table, most)
+        if runs.may_be_linked and len(first := independent_runs(tree)) < runs.count:
             table.join_runs(first)
-            tree = fit_bend(table)
-        scores = score(tree, table.p, rng)
+            tree = fit_bend(table, most)
+        scores = score(tree, rng)
         conflicts = tuple(
             describe(z, scores.p(z), sets, table, splits, rng)
-            for z, sets in leading_contrasts(tree.forks, scores)
+            for z, sets in leading_contrasts(tree.contrasts.forks, scores)
         )
     p, largest = scores.p(float(abs(scores.z).max())), float(table.p.max())
     is_linked = len(table.rate) == FEWEST_RUNS < runs.count
-    left_out = tuple(table.left_out)
-    return TreeTest(p, tree.bend, scores.bend_error, largest, conflicts, left_out, is_linked)
+    error, left_out = float(np.linalg.norm(tree.pull)), tuple(table.left_out)
+    return TreeTest(p, tree.bend, error, largest, conflicts, left_out, is_linked)

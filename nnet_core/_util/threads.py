@@ -14,16 +14,19 @@ MANY_TAXA = 3000  # with fewer, threads cost more than they save
 
 
 @cache
-def _blas() -> Any:
-    import scipy.linalg  # noqa: F401, so that its BLAS is among those found
+def _blas(with_scipy: bool) -> Any:
+    """The libraries are looked for again once SciPy has loaded its own."""
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
 
 
 def one_blas_thread() -> AbstractContextManager[Any]:
-    """For factorisations, whose last digits change with the number of threads."""
-    return _blas().limit(limits=1)
+    """For factorisations, whose last digits change with the number of threads.
+
+    It holds for the libraries that are loaded, so import from SciPy before this, and not within.
+    """
+    return _blas("scipy.linalg" in sys.modules).limit(limits=1)
 
 
 def usable_cores() -> int:

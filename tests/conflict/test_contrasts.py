@@ -9,9 +9,11 @@ import pytest
 from simulations import Sequences
 
 from nnet_core._conflict.alignment_runs import alignment_runs
-from nnet_core._conflict.bend import curve, fit_bend
+from nnet_core._conflict.bend import fit_bend
 from nnet_core._conflict.contrasts import Contrasts
+from nnet_core._conflict.curve import curve
 from nnet_core._conflict.forks import Forks
+from nnet_core._conflict.interchanges import mended
 from nnet_core._conflict.pair_table import PairTable
 from nnet_core._conflict.scores import score
 from nnet_core._model.runs import Runs
@@ -113,22 +115,60 @@ def test_the_tree_is_dendropys_neighbor_joining_tree(seed, tmp_path):
     sides = {frozenset(int(leaf.taxon.label) for leaf in node.leaf_iter()) for node in tree}
     theirs = (sides | {frozenset(range(15)) - side for side in sides}) - {frozenset()}
     forks = Forks.of(p)
-    ours = {frozenset(tips.tolist()) for node in range(13) for tips in forks.branches(node)}
-    assert ours == {side for side in theirs if len(side) < 14}
+    assert sides_of(forks) == {side for side in theirs if len(side) < 14}
 
 
+def sides_of(forks):
+    return {frozenset(tips.tolist()) for node in range(len(forks)) for tips in forks.branches(node)}
+
+
+def random_tree(taxa, rng):
+    noise = rng.random((taxa, taxa))
+    return Forks.of((noise + noise.T) * (1 - np.eye(taxa)))
+
+
+def path_lengths(forks, rng):
+    """With random lengths of the edges. The largest is 1."""
+    taxa = range(len(forks.order))
+    sides = [np.isin(taxa, tips) for node in range(len(forks)) for tips in forks.branches(node)]
+    lengths = sum(rng.uniform(0.2, 1) * (side[:, None] != side) for side in sides)
+    return lengths / lengths.max()
+
+
+@pytest.mark.parametrize("taxa", [4, 5, 9, 40])
+def test_a_tree_is_the_same_after_listing_its_neighbours(taxa):
+    for seed in range(20):
+        forks = random_tree(taxa, np.random.default_rng(seed))
+        assert sides_of(Forks.of_neighbours(forks.neighbours())) == sides_of(forks)
+
+
+def test_mending_finds_the_tree_that_absent_genes_hide():
+    """Each of four genes has the tree exactly, with its own lengths. Only one has all taxa."""
+    misled = 0
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        true = random_tree(14, rng)
+        has = rng.random((4, 14)) > np.array([0, 0.4, 0.4, 0.4])[:, None]
+        shared = 1000.0 * (has[:, :, None] & has[:, None])
+        own = rng.exponential(0.5, has.shape)  # what each gene adds to a taxon's own edge
+        paths = np.array([path_lengths(true, rng) for _ in has]) + own[:, None] + own[:, :, None]
+        table = PairTable(Runs.of((0.1 * shared * paths).repeat(25, 0), shared.repeat(25, 0)))
+        joined = Forks.of(table.p)
+        misled += sides_of(joined) != sides_of(true)
+        assert sides_of(mended(table, joined, *curve(table.p, 0))) == sides_of(true)
+    assert misled >= 10
+
+
+@pytest.mark.parametrize("taxa", [10, 130])
 @pytest.mark.parametrize("bend", [0.0, 0.3, 0.6])
-def test_the_bend_of_exactly_bent_distances_is_found(bend):
+def test_the_bend_of_exactly_bent_distances_is_found(bend, taxa):
     rng = np.random.default_rng(2)
-    forks = Forks.of(simulated(Sequences(10, 2000, 0.2))[1].p)
-    sides = [np.isin(range(10), tips) for node in range(8) for tips in forks.branches(node)]
-    u = sum(rng.uniform(0.2, 1) * (side[:, None] != side) for side in sides)
-    u *= 1 / (1 - bend) / u.max()
-    shared = np.full((20, 10, 10), 1000.0)
+    u = path_lengths(random_tree(taxa, rng), rng) / (1 - bend)
+    shared = np.full((20, taxa, taxa), 1000.0)
     table = PairTable(Runs.of(shared * 0.3 * u / (1 + bend * u), shared))
-    tree = fit_bend(table)
+    tree = fit_bend(table, 0.9)
     assert tree.bend == pytest.approx(bend, abs=1e-3)
-    assert abs(score(tree, table.p, rng).z).max() < 0.1
+    assert abs(score(tree, rng).z).max() < 0.1
 
 
 @pytest.mark.parametrize("hybrid", [False, True])
@@ -138,7 +178,7 @@ def test_complete_data_give_the_scores_of_the_sketch(shared, hybrid):
     cells = alignment.patterns[alignment.site_pattern].T
     theirs = sketch["tree_test"](*sketch["count"](cells), np.random.default_rng(1))
     table = PairTable(alignment_runs(alignment, Settings()))
-    tree = fit_bend(table)
-    z = score(tree, table.p, np.random.default_rng(1)).z[np.triu_indices(10, 1)]
+    tree = fit_bend(table, 0.9)
+    z = score(tree, np.random.default_rng(1)).z[np.triu_indices(10, 1)]
     assert tree.bend == pytest.approx(theirs.bend, abs=0.005)
     assert np.sort(abs(z)) == pytest.approx(np.sort(abs(theirs.z)), abs=0.02)
