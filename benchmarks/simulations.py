@@ -27,7 +27,8 @@ class Sequences:
     absent: float = 0.0  # the chance that a taxon lacks a gene
     missing: float = 0.0  # the taxa lack from none to this share of their sites, at random
     gc_spread: float = 0.0  # how far the G+C content that a lineage tends to drifts, in log odds
-    copies: int = 1  # of each taxon; they differ only in what they lack
+    copies: int = 1  # of each taxon
+    private: float = 0.0  # the share of a copy's sites that it draws anew
     switches: float = 0.0  # how often a site's rate is drawn anew, from the root to a tip
     distant: bool = False  # a hybrid's parents are the most distant pair, and not a random one
 
@@ -46,6 +47,9 @@ class Sequences:
             cells[one, draws < SHARE] = cells[other, draws < SHARE]
             tips = [one, *(tip for tip in tips if tip not in (one, other))]
         cells = np.tile(cells[tips] + 1, (self.copies, 1))
+        if self.private:
+            drawn = rng.random(cells.shape) < self.private
+            cells[drawn] = rng.choice(cells.ravel(), drawn.sum())
         lacks = rng.random((len(cells), self.genes)) < self.absent
         lacks[lacks.all(axis=1), 0] = False
         cells[lacks.repeat(self.sites // self.genes, axis=1)] = 0

@@ -23,12 +23,15 @@ def alignment_runs(alignment: Alignment, settings: Settings) -> Runs:
     if has_heterozygotes and not has_state_sets(alignment):
         return runs_of_copies(alignment, np.arange(len(alignment.labels)), settings)
     runs, sites = sites_of_runs(alignment, settings)
-    found = Runs(len(alignment.labels), len(runs), PairCounts(alignment, runs), sites)
+    counts = PairCounts(alignment, runs)
+    found = Runs(len(alignment.labels), len(runs), counts, sites, counts.scale)
+    if alignment.alphabet == "genotype":
+        return _of_genotypes(found, alignment, np.ones(found.tips, int))
     if alignment.alphabet in ("dna", "protein") and len(alignment.patterns) <= MOST_PATTERNS:
         used = alignment.site_pattern[np.concatenate(runs)]
         times = np.bincount(used, minlength=len(alignment.patterns))
         return replace(found, patterns=(alignment.patterns, times))
-    return _for_data(alignment, found)
+    return found
 
 
 def runs_of_copies(alignment: Alignment, tip: Ints, settings: Settings) -> Runs:
@@ -50,18 +53,20 @@ def runs_of_copies(alignment: Alignment, tip: Ints, settings: Settings) -> Runs:
         sums *= 4  # for diploids this gives whole numbers, which take less memory
         return sums[:, 0], sums[:, 1]
 
-    return _for_data(alignment, Runs(int(tip.max()) + 1, len(runs), counts, sites))
+    individuals = np.bincount(tip)
+    found = Runs(len(individuals), len(runs), counts, sites)
+    is_genotype = alignment.alphabet == "genotype"
+    return _of_genotypes(found, alignment, individuals) if is_genotype else found
 
 
-def _for_data(alignment: Alignment, runs: Runs) -> Runs:
+def _of_genotypes(runs: Runs, alignment: Alignment, individuals: Ints) -> Runs:
     """Add what is known of genotypes.
 
     Diploids recombine in every generation, so that is not what the test should find. SNPs hardly
     saturate, and a large bend would hide gene flow between them.
     """
-    if alignment.alphabet != "genotype":
-        return runs
-    runs = replace(runs, may_be_linked=not np.all(alignment.ploidy == 1))
+    if not np.all(alignment.ploidy == 1):
+        runs = replace(runs, diploids=individuals)
     return replace(runs, most_bend=_MOST_BEND_OF_SNPS) if _are_snps(alignment) else runs
 
 

@@ -10,9 +10,12 @@ from nnet_core._conflict.curve import change_of_curve, curve
 from nnet_core._conflict.forks import Forks
 from nnet_core._conflict.interchanges import mended
 from nnet_core._conflict.pair_table import ROUNDING, PairTable
+from nnet_core._model.runs import MOST_BEND
 from nnet_core._util.arrays import Floats, Ints
 
 _ROUNDS, _SETTLED = 3, 0.01
+_USUAL = 0.5  # the size of a bend, before the data are seen
+_FOLDS = 10
 _MOST_TIPS = 100  # to fit the bend on. More share the same sites, so they add little but time
 
 
@@ -27,21 +30,46 @@ class BentTree:
 def fit_bend(table: PairTable, most: float) -> BentTree:
     """Build the tree of the straightened distances and fit the bend on it, a few times in turn."""
     few = table if len(table.p) <= _MOST_TIPS else table.among(_spread_tips(table))
-    bend = 0.0
+    bend, without_fold = 0.0, few.without_folds(_FOLDS)
     for _ in range(_ROUNDS):
         contrasts = _contrasts(few, bend)
-        weights = _weights(contrasts, bend)
-        lean = _Lean(few.p, *contrasts.coefficients(weights))
-        last, bend = bend, lean.least_root(most)
+        last, (found, pull) = bend, _free_bend(contrasts, without_fold, bend)
+        bend = min(found, most)
         if abs(bend - last) < _SETTLED:
             break
-    pull = np.zeros(len(table.rate))
-    if bend > 0:
-        for node, terms in contrasts.terms(*curve(few.p, bend)):
-            pull += weights[node, node + 1 :] @ terms
-        pull /= lean.of(*change_of_curve(few.p, bend)) or 1.0
     whole = contrasts if few is table else _contrasts(table, bend)
     return BentTree(bend, 0 < bend < most, pull, whole)
+
+
+def _free_bend(contrasts: Contrasts, without_fold: Floats, last: float) -> tuple[float, Floats]:
+    """A better bend for this tree, and the pull of each run on it.
+
+    Saturation makes a contrast lean with the product of the differences in depth at its two forks.
+    The bend is chosen to remove that lean. To minimise the contrasts instead would reward noise.
+    """
+    table, weights = contrasts.table, _precisions(contrasts, last)
+    leaning = contrasts.times(_depth_differences(contrasts, without_fold, last))
+    bend = _without_lean(table.p, *leaning.coefficients(weights))
+    if bend == 0:
+        return 0.0, np.zeros(len(table.rate))
+    lean, change = (
+        np.sum([weights[node, node + 1 :] @ terms for node, terms in leaning.terms(*of)], axis=0)
+        for of in (curve(table.p, bend), change_of_curve(table.p, bend))
+    )
+    pull = lean / (effect_of_bend(lean, change, (ROUNDING * abs(change).sum()) ** 2) or 1.0)
+    # A bend that the data hardly fix is drawn towards 0. Left high, it would magnify the noise.
+    kept = 1 / (1 + float(pull @ pull) / _USUAL**2)
+    return bend * kept, pull * kept
+
+
+def effect_of_bend(terms: Floats, change: Floats, least_variance: float) -> Floats:
+    """How much the bend moves the sum of `terms` over the runs. `change` is their derivative.
+
+    A larger bend also stretches the sum together with its noise, which leaves z as it is. That part
+    is taken out. If it counted as an effect, a strong conflict would look uncertain.
+    """
+    stretch = np.vecdot(change, terms) / (np.vecdot(terms, terms) + least_variance)
+    return np.asarray(change.sum(axis=-1) - stretch * terms.sum(axis=-1))
 
 
 def _spread_tips(table: PairTable) -> Ints:
@@ -60,45 +88,43 @@ def _contrasts(table: PairTable, bend: float) -> Contrasts:
     return Contrasts(table, mended(table, Forks.of(value), value, slope))
 
 
-def _weights(contrasts: Contrasts, bend: float) -> Floats:
-    """Nodes x nodes: how much each contrast says about the bend.
-
-    Saturation makes a contrast lean with the product of the differences in depth at its two forks.
-    The bend is chosen to remove that lean. To minimise the contrasts instead would reward noise.
-    """
-    table, forks = contrasts.table, contrasts.forks
-    u, slope = curve(table.p, bend)
-    variance = np.zeros((len(forks), len(forks)))
-    for node, terms in contrasts.terms(u, slope):
+def _precisions(contrasts: Contrasts, bend: float) -> Floats:
+    """Nodes x nodes: the inverse of each contrast's variance, with a limit for the steadiest."""
+    table, nodes = contrasts.table, len(contrasts.forks)
+    variance = np.zeros((nodes, nodes))
+    for node, terms in contrasts.terms(*curve(table.p, bend)):
         squares = np.vecdot(terms, terms) - terms.sum(axis=1) ** 2 / terms.shape[1]
         variance[node, node + 1 :] = squares
-    mean = variance.sum() / (len(forks) * (len(forks) - 1) / 2)
-    deeper = np.take_along_axis(forks.depth_differences(u), forks.facing(), axis=1)
-    return np.triu(deeper * deeper.T / (variance + 0.1 * mean + table.least_variance), 1)
+    mean = variance.sum() / (nodes * (nodes - 1) / 2)
+    rounding = (ROUNDING * table.mass.sum()) ** 2
+    return np.triu(1 / (variance + 0.1 * mean + rounding), 1)
 
 
-@dataclass(frozen=True, eq=False)
-class _Lean:
-    """The weighted sum of the contrasts, for any curve."""
+def _depth_differences(contrasts: Contrasts, without_fold: Floats, bend: float) -> Floats:
+    """Nodes x 3 x runs: how much further branch b is from branch b + 1 than from b + 2.
 
-    p: Floats
-    on_value: Floats
-    on_slope: Floats
+    A run gets them from the other folds. Close relatives differ in depth mostly by the sites that
+    they lack. If that noise met itself in their contrasts, it would hold the bend at 0.
+    """
+    width = np.stack([contrasts.forks.widths(curve(p, bend)[0]) for p in without_fold], axis=2)
+    deeper = np.roll(width, -2, axis=1) - np.roll(width, -1, axis=1)
+    return deeper[:, :, np.arange(len(contrasts.table.rate)) % _FOLDS]
 
-    def of(self, value: Floats, slope: Floats) -> float:
-        return float(np.vdot(self.on_value, value) + np.vdot(self.on_slope, slope))
 
-    def least_root(self, most: float) -> float:
-        """The least bend that removes the lean."""
-        u, slope = curve(self.p, 0)
-        if self.of(u, slope) >= -ROUNDING * np.vdot(abs(self.on_value), u):
-            return 0.0
-        # With patchy data the lean can change its sign again near the largest bend.
-        for low, high in pairwise(np.linspace(0, most, 7).tolist()):
-            if self.of(*curve(self.p, high)) > 0:
-                while high - low > 1e-8:
-                    middle = (low + high) / 2
-                    too_far = self.of(*curve(self.p, middle)) > 0
-                    low, high = (low, middle) if too_far else (middle, high)
-                return float(high)
-        return most
+def _without_lean(p: Floats, on_value: Floats, on_slope: Floats) -> float:
+    """The least bend that removes the lean."""
+
+    def lean(bend: float) -> float:
+        u, slope = curve(p, bend)
+        return float(np.vdot(on_value, u) + np.vdot(on_slope, slope))
+
+    if lean(0) >= -ROUNDING * np.vdot(abs(on_value), curve(p, 0)[0]):
+        return 0.0
+    # With patchy data the lean can change its sign again near the largest bend.
+    for low, high in pairwise(np.linspace(0, MOST_BEND, 7).tolist()):
+        if lean(high) > 0:
+            while high - low > 1e-8:
+                middle = (low + high) / 2
+                low, high = (low, middle) if lean(middle) > 0 else (middle, high)
+            return float(high)
+    return MOST_BEND

@@ -6,6 +6,7 @@ is 0. Here d is a curve of the p-distance, linearised around the p of all runs t
 """
 
 from collections.abc import Iterator
+from copy import copy
 
 import numpy as np
 
@@ -27,6 +28,12 @@ class Contrasts:
         for facing, one, other in ((LEFT, RIGHT, REST), (RIGHT, REST, LEFT), (REST, LEFT, RIGHT)):
             self._factors[:, facing, one] = means[:, one] * (means[:, other] > 0)
             self._factors[:, facing, other] = -means[:, other] * (means[:, one] > 0)
+
+    def times(self, scale: Floats) -> "Contrasts":
+        """With each term times the scales of its two forks: nodes x facing branch x runs."""
+        scaled = copy(self)
+        scaled._factors = self._factors * scale[:, :, None]
+        return scaled
 
     def terms(self, value: Floats, slope: Floats) -> Iterator[tuple[int, Floats]]:
         """Each node, with its contrasts against all later nodes, as later nodes x runs.

@@ -104,21 +104,21 @@ class Forks:
         before, left, right, after = np.split(self.order, self.cuts[node])
         return left, right, np.concatenate([before, after])
 
-    def sums(self, values: Floats | Bools) -> Floats:
+    def sums(self, values: Floats | Ints) -> Floats:
         """From a row for each tip to nodes x 3 rows: the sums over each branch."""
         before = np.zeros((len(values) + 1, *values.shape[1:]))
         np.cumsum(values[self.order], axis=0, out=before[1:])
         start, middle, stop = before[self.cuts.T]
         return np.stack([middle - start, stop - middle, before[-1] - stop + start], axis=1)
 
-    def depth_differences(self, distances: Floats) -> Floats:
-        """Nodes x 3: how much further branch b is from branch b + 1 than from b + 2, on average."""
+    def widths(self, distances: Floats) -> Floats:
+        """Nodes x 3: the mean distance between the branches b + 1 and b + 2."""
         sizes = self.sums(np.ones(len(distances)))
         start, middle, stop = self.cuts.T[:, :, None]
         place = self.order.argsort()
         left, right = (start <= place) & (place < middle), (middle <= place) & (place < stop)
         sums = self.sums(distances)
-        opposite = np.stack(  # to each branch: the mean distance between the other two
+        return np.stack(
             [
                 (sums[:, REST] * right).sum(axis=1),
                 (sums[:, REST] * left).sum(axis=1),
@@ -126,4 +126,3 @@ class Forks:
             ],
             axis=1,
         ) * (sizes / sizes.prod(axis=1, keepdims=True))
-        return np.roll(opposite, -2, axis=1) - np.roll(opposite, -1, axis=1)

@@ -11,7 +11,6 @@ from nnet_core._util.arrays import Bools, Floats, Ints
 
 FEWEST_TIPS, MOST_TIPS = 4, 2000
 ROUNDING = 1e-6  # relative to the largest distance; counts may be stored in single precision
-_LEAST_SITES = 0.1
 _BATCH = 25  # runs that are stored at a time
 _FEW_RUNS = 5  # fewer runs cannot make a contrast significant, or show how much it varies
 
@@ -39,7 +38,7 @@ class PairTable:
         self.left_out = sorted(tip for i in np.flatnonzero(thin) for tip in self.members[i])
         self.members = [self.members[i] for i in np.flatnonzero(~thin)]
         self._keep(np.flatnonzero(~thin), "distinct taxa that share enough data")
-        self.sites = runs.sites
+        self.sites, self._site = runs.sites, runs.site
         self._measure()
 
     def among(self, tips: Ints) -> "PairTable":
@@ -67,8 +66,9 @@ class PairTable:
         size = self.data.max(axis=0)
         self.mass = self.rate * size  # what each run counts for
         self.weight = self.data * ratio(1.0, size)  # and each tip in it, from 0 to 1
-        # A contrast that no site speaks for is tiny, but it can have the same sign in all runs.
-        least = _LEAST_SITES / (self.p.max() or 1) + ROUNDING * self.mass.sum()
+        # What one more site would add, which moves a contrast by 2. A contrast that hardly any site
+        # speaks for is tiny, but it can have the same sign in all runs.
+        least = 2 * self._site / (self.p.max() or 1) + ROUNDING * self.mass.sum()
         self.least_variance = float(least**2)
 
     def _keep(self, tips: Ints, what: str) -> None:
@@ -130,6 +130,18 @@ class PairTable:
         possible = [np.minimum(self.data[tip], self.data[:tip]) @ rate for tip in range(n)]
         overlap[i, j] = overlap[j, i] = ratio(exposure, np.concatenate(possible))
         return rate, p, overlap
+
+    def without_folds(self, folds: int) -> Floats:
+        """Folds x tips x tips: the p-distances without the runs k, k + folds, k + 2 folds, …"""
+        kept = np.arange(len(self.rate))[:, None] % folds != np.arange(folds)
+        i, j = np.tril_indices(len(self.p), -1)
+        differing = self.differing[self.pair[i, j]] @ kept.astype(float)
+        exposure = self.shared[self.pair[i, j]] @ (kept * self.rate[:, None])
+        p = np.zeros((folds, *self.p.shape))
+        p[:, i, j] = p[:, j, i] = np.where(
+            exposure.T > 0, ratio(differing, exposure).T, self.p[i, j]
+        )
+        return p
 
     def mean(self, one: Ints, other: Ints) -> Floats:
         """The p-distance between two sets of tips in each run; NaN where they share nothing."""

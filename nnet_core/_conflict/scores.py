@@ -1,15 +1,16 @@
 """A z for each contrast, and the distribution of the largest z when the data fit a tree."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._conflict.bend import BentTree
+from nnet_core._conflict.bend import BentTree, effect_of_bend
 from nnet_core._conflict.curve import change_of_curve, curve
+from nnet_core._conflict.draws import DRAWS, Draws
 from nnet_core._util.arrays import Bools, Floats
 
-DRAWS = 999
 LEVEL = 0.05
 _TIE = 1e-3  # in z: the draws are made in single precision, and few runs give many equal sums
 
@@ -30,19 +31,31 @@ class Scores:
         return abs(self.z) - _TIE > self.null[-round(LEVEL * (1 + DRAWS))]
 
 
-def score(tree: BentTree, rng: np.random.Generator) -> Scores:
-    """z = Σ terms / √(Σ terms²) over the runs. A draw changes the signs of whole runs at random."""
+def score(tree: BentTree, rng: np.random.Generator, unseen: Floats | None = None) -> Scores:
+    """z = Σ terms / √(Σ terms²) over the runs.
+
+    `unseen` is nodes x nodes: a variance that the runs cannot show.
+    """
     table, nodes = tree.contrasts.table, len(tree.contrasts.forks)
-    signs = rng.choice(np.array([-1, 1], np.float32), (DRAWS, len(table.mass))).T
-    z, effect = np.zeros((2, nodes, nodes))
-    null = np.zeros(DRAWS, np.float32)
-    if tree.is_free:
-        for node, terms in tree.contrasts.terms(*change_of_curve(table.p, tree.bend)):
-            effect[node, node + 1 :] = terms.sum(axis=1)
-    for node, terms in tree.contrasts.terms(*curve(table.p, tree.bend)):
-        terms -= effect[node, node + 1 :, None] * tree.pull  # the noise that the bend has absorbed
-        terms *= (np.vecdot(terms, terms) + table.least_variance)[:, None] ** -0.5
+    z, draws = np.zeros((nodes, nodes)), Draws(len(table.mass), rng)
+    for node, terms in _terms_beside_bend(tree):
+        variance = np.vecdot(terms, terms) + table.least_variance
+        if unseen is not None:
+            variance += unseen[node, node + 1 :]
+        terms *= variance[:, None] ** -0.5
         z[node, node + 1 :] = terms.sum(axis=1)
-        drawn = terms.astype(np.float32) @ signs
-        np.maximum(null, np.abs(drawn, out=drawn).max(axis=0), out=null)
-    return Scores(z, np.sort(null).astype(float))
+        draws.add(terms)
+    return Scores(z, draws.largest())
+
+
+def _terms_beside_bend(tree: BentTree) -> Iterator[tuple[int, Floats]]:
+    """The contrasts in each run, less the noise that a free bend has absorbed."""
+    table, terms_of = tree.contrasts.table, tree.contrasts.terms
+    at_bend = terms_of(*curve(table.p, tree.bend))
+    if not tree.is_free:
+        yield from at_bend
+        return
+    changes = terms_of(*change_of_curve(table.p, tree.bend))
+    for (node, terms), (_, change) in zip(at_bend, changes, strict=True):
+        terms -= effect_of_bend(terms, change, table.least_variance)[:, None] * tree.pull
+        yield node, terms

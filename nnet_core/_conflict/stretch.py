@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nnet_core._conflict.scores import DRAWS
+from nnet_core._conflict.draws import DRAWS
 from nnet_core._util.arrays import Floats
 
 

@@ -34,21 +34,22 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
     from nnet_core._conflict.bend import fit_bend
     from nnet_core._conflict.conflicts import describe
     from nnet_core._conflict.events import leading_contrasts
-    from nnet_core._conflict.linkage import independent_runs
+    from nnet_core._conflict.linkage import independent_runs, variance_of_kinship
     from nnet_core._conflict.pair_table import PairTable
     from nnet_core._conflict.scores import score
 
     rng = np.random.default_rng(seed)
     with one_blas_thread():
         table, most = PairTable(runs), runs.most_bend
+        tips = np.array([members[0] for members in table.members])
         if runs.patterns:
-            tips = np.array([members[0] for members in table.members])
             most = min(most, bend_limit(*runs.patterns, tips, table.p, rng.spawn(1)[0]))
-        tree = fit_bend(table, most)
-        if runs.may_be_linked and len(first := independent_runs(tree)) < runs.count:
+        tree, kinship = fit_bend(table, most), None
+        if runs.diploids is not None and len(first := independent_runs(tree)) < runs.count:
             table.join_runs(first)
             tree = fit_bend(table, most)
-        scores = score(tree, rng)
+            kinship = variance_of_kinship(tree, runs.diploids[tips])
+        scores = score(tree, rng, kinship)
         conflicts = tuple(
             describe(z, scores.p(z), sets, table, splits, rng)
             for z, sets in leading_contrasts(tree.contrasts.forks, scores)

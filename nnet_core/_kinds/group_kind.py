@@ -94,7 +94,7 @@ class GroupKind(Kind):
             differing, shared = np.concatenate(means, axis=1)
             return differing, shared
 
-        return Runs(len(self.labels), members.count, counts, members.sites)
+        return Runs(len(self.labels), members.count, counts, members.sites, members.site)
 
     def sequences(self) -> Alignment:
         return self._members.sequences()

@@ -10,6 +10,7 @@ from nnet_core._util.arrays import Ints
 
 MOST_RUNS = 200
 FEWEST_RUNS = 20
+MOST_BEND = 0.9  # saturation makes the largest distance too short by at most this share
 Counts = NDArray[np.number]  # runs x tips x tips, symmetric
 
 
@@ -35,9 +36,11 @@ class Runs:
     counts: Callable[[slice], tuple[Counts, Counts]]
     # The first and last site of each run, from 1. None where the order of the data has no meaning.
     sites: tuple[tuple[int, int], ...] | None = None
-    # Whether likeness between neighbouring runs is linkage, and so no sign of a recombinant.
-    may_be_linked: bool = False
-    most_bend: float = 0.9  # the largest distance is too short by at most this share
+    site: int = 1  # what one site adds to the counts
+    # For diploids, the individuals of each tip. Likeness between neighbouring runs is then linkage,
+    # and no sign of a recombinant.
+    diploids: Ints | None = None
+    most_bend: float = MOST_BEND
     # For sequences, whose sites can limit the bend further: patterns x tips, and each one's count.
     patterns: tuple[Ints, Ints] | None = None
 

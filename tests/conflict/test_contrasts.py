@@ -6,12 +6,14 @@ from itertools import combinations, product
 import dendropy
 import numpy as np
 import pytest
+from scipy.stats import ks_2samp
 from simulations import Sequences
 
 from nnet_core._conflict.alignment_runs import alignment_runs
-from nnet_core._conflict.bend import fit_bend
+from nnet_core._conflict.bend import effect_of_bend, fit_bend
 from nnet_core._conflict.contrasts import Contrasts
-from nnet_core._conflict.curve import curve
+from nnet_core._conflict.curve import change_of_curve, curve
+from nnet_core._conflict.draws import Draws
 from nnet_core._conflict.forks import Forks
 from nnet_core._conflict.interchanges import mended
 from nnet_core._conflict.pair_table import PairTable
@@ -173,12 +175,42 @@ def test_the_bend_of_exactly_bent_distances_is_found(bend, taxa):
 
 @pytest.mark.parametrize("hybrid", [False, True])
 def test_complete_data_give_the_scores_of_the_sketch(shared, hybrid):
+    """Exactly so at the same bend. The sketch's own fit is too low, by about its standard error."""
     sketch = runpy.run_path(str(shared / "sketches/tree_test.py"))
     alignment = Sequences(12, 4000, 0.2, 0.5)(np.random.default_rng(5), hybrid)
-    cells = alignment.patterns[alignment.site_pattern].T
-    theirs = sketch["tree_test"](*sketch["count"](cells), np.random.default_rng(1))
+    counts = sketch["count"](alignment.patterns[alignment.site_pattern].T)
     table = PairTable(alignment_runs(alignment, Settings()))
-    tree = fit_bend(table, 0.9)
+    free = fit_bend(table, 0.9)
+    too_low = free.bend - sketch["tree_test"](*counts, np.random.default_rng(1)).bend
+    assert 0 < too_low < 2 * np.linalg.norm(free.pull)
+
+    sketch["tree_test"].__globals__["MOST_BEND"], table.least_variance = 0.2, 1e-12
+    theirs, tree = sketch["tree_test"](*counts, np.random.default_rng(1)), fit_bend(table, 0.2)
     z = score(tree, np.random.default_rng(1)).z[np.triu_indices(10, 1)]
-    assert tree.bend == pytest.approx(theirs.bend, abs=0.005)
-    assert np.sort(abs(z)) == pytest.approx(np.sort(abs(theirs.z)), abs=0.02)
+    assert tree.bend == theirs.bend == 0.2
+    assert np.sort(abs(z)) == pytest.approx(np.sort(abs(theirs.z)), abs=1e-6)
+
+
+def test_the_draws_have_the_distribution_of_all_changes_of_sign():
+    rng = np.random.default_rng(0)
+    terms = rng.normal(size=(30, 13))
+    every = abs(np.array(list(product([-1, 1], repeat=13))) @ terms.T).max(axis=1)
+    draws = Draws(13, rng)
+    draws.add(terms[:10])
+    draws.add(terms[10:])
+    assert len(draws.largest()) == 999
+    assert ks_2samp(draws.largest(), every).pvalue > 0.01
+
+
+def test_the_effect_of_the_bend_is_the_change_of_z():
+    table = simulated(CASES["absent genes"])[1]
+    contrasts = Contrasts(table, Forks.of(table.p))
+
+    def stacked(of, bend):
+        return np.vstack([terms for _, terms in contrasts.terms(*of(table.p, bend))])
+
+    low, terms, high = (stacked(curve, bend) for bend in (0.4 - 1e-5, 0.4, 0.4 + 1e-5))
+    z_low, z_high = (x.sum(axis=1) / np.linalg.norm(x, axis=1) for x in (low, high))
+    effect = effect_of_bend(terms, stacked(change_of_curve, 0.4), 0)
+    expected = (z_high - z_low) / 2e-5
+    assert effect / np.linalg.norm(terms, axis=1) == pytest.approx(expected, abs=1e-5)

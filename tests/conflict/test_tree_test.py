@@ -47,16 +47,26 @@ def cells_of(alignment):
         DEEP,
         Sequences(12, 4000, 0.08, 1, genes=8, absent=0.4),
         Sequences(6, 3000, 0.1, copies=2, missing=0.3),
+        Sequences(8, 4000, 0.05, 0.5, copies=5, missing=0.05),
         Drift(2, 4000),
         Snps(2, 200),
+        Chromosome(8, 1_000_000),
     ],
-    ids=["saturated", "absent genes", "copies", "drift", "linked SNPs"],
+    ids=["saturated", "absent genes", "copies", "few gaps", "drift", "loci", "chromosome"],
 )
 def test_a_tree_is_seldom_rejected(case):
     """At the 5% level, more than 4 of 20 come once in 400 tries."""
     found = [test for test, *_ in tree_results(case, 20, False)]
     assert sum(test.tree_p <= 0.05 for test in found) <= 4
     assert all(bool(test.conflicts) == (test.tree_p <= 0.05) for test in found)
+
+
+def test_close_relatives_with_gaps_do_not_hide_the_saturation():
+    """Binary characters with a gamma shape of 1 have a bend of exactly twice the largest p."""
+    case = Sequences(8, 10_000, 0.2, 1, "binary", copies=5, private=0.005, missing=0.3)
+    data = (case(np.random.default_rng(seed), False) for seed in range(10))
+    tests = [tree_test(kind_of(one, Settings(), None).runs(), 1) for one in data]
+    assert abs(np.median([test.bend - 2 * test.largest_distance for test in tests])) < 0.15
 
 
 def test_a_conflict_in_a_short_piece_of_a_chromosome_gets_a_warning():
