@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from nnet_core._cli.options import add_settings, all_inputs, given_settings
+from nnet_core._model.conflict import LEVEL
 from nnet_core._settings import Settings
 from nnet_core._util.errors import InputError
 
@@ -43,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
     print(f"{numbers} in {args.outdir}")
     if result.tests and (p := result.tests.tree_p) is not None:
         verdict = "a tree is rejected: see conflicts.tsv"
-        if p > 0.05:
+        if p > LEVEL:
             verdict = "a tree is not rejected, so the boxes may be noise or saturation"
         print(f"Tree test: p = {p:.2g}; {verdict}")
     if result.tests and result.tests.phi_p is not None:

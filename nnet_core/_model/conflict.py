@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+LEVEL = 0.05  # the p at which the tree test and PHI are significant
+
 
 @dataclass(frozen=True)
 class Conflict:

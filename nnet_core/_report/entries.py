@@ -19,6 +19,7 @@ class DatasetEntry:
     warnings: Sequence[str]
     error: str | None
     tree_q: float | None = None  # the tree test's p, adjusted over the run's data sets
+    phi_q: float | None = None  # the same for PHI
     conflicts: Sequence[Conflict] = ()
     more_scenes: Mapping[str, Scene] = field(default_factory=dict)  # by the stem of their files
     drawing: Mapping[str, Any] = field(default_factory=dict)  # the settings of the stage `draw`

@@ -12,7 +12,6 @@ from string import Template
 from typing import Any
 
 from nnet_core import __version__
-from nnet_core._conflict import adjusted
 from nnet_core._report.conflict_cards import described
 from nnet_core._report.entries import ComparisonEntry, DatasetEntry, Scene
 from nnet_core._report.input_methods import filter_phrases
@@ -82,12 +81,12 @@ def write_report(
 
 def _rows(datasets: Sequence[DatasetEntry]) -> Iterator[Record]:
     """What the page knows of each data set from the start."""
-    phi_qs = adjusted([(entry.summary or {}).get("phi_p") for entry in datasets])
     tested = {name: _tested(datasets, name) for name in ("tree_p", "phi_p")}
-    for entry, phi_q in zip(datasets, phi_qs, strict=True):
+    for entry in datasets:
         row: Record = {"name": entry.name, "warnings": entry.warnings, "error": entry.error}
         if summary := entry.summary:
-            tree, phi = Adjusted(entry.tree_q, tested["tree_p"]), Adjusted(phi_q, tested["phi_p"])
+            tree = Adjusted(entry.tree_q, tested["tree_p"])
+            phi = Adjusted(entry.phi_q, tested["phi_p"])
             numbers = {key: value for key, value in summary.items() if key not in _RECORDS}
             row["summary"] = numbers | {"tree_q": entry.tree_q}
             row["model"] = summary["settings"]["model"]

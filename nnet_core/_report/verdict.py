@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from nnet_core._report.words import LEVEL, counted, p_equals, p_value
+from nnet_core._model.conflict import LEVEL
+from nnet_core._report.words import counted, p_equals, p_value
 
 Record = dict[str, Any]
 FEW_SITES = 100  # variable sites, or gene trees, with which the tree test finds little

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-LEVEL = 0.05  # of both tests
+from nnet_core._model.conflict import LEVEL
 
 
 def counted(number: int, one: str, many: str = "") -> str:

@@ -45,8 +45,14 @@ def dataset_entries(
             summary = upgraded("summary", json.loads(file.read_bytes()), file)
             warnings = summary["warnings"] + _warnings(unit, "gather", "draw")
             entries.append(DatasetEntry(name, summary, None, list(dict.fromkeys(warnings)), None))
-    tree_q = adjusted([(entry.summary or {}).get("tree_p") for entry in entries])
-    return [replace(entry, tree_q=q) for entry, q in zip(entries, tree_q, strict=True)]
+    tree_qs, phi_qs = (
+        adjusted([(entry.summary or {}).get(key) for entry in entries])
+        for key in ("tree_p", "phi_p")
+    )
+    return [
+        replace(entry, tree_q=tree_q, phi_q=phi_q)
+        for entry, tree_q, phi_q in zip(entries, tree_qs, phi_qs, strict=True)
+    ]
 
 
 def _with_figures(run: ResultPaths, entry: DatasetEntry) -> DatasetEntry:

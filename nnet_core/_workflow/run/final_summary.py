@@ -5,7 +5,7 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from nnet_core._conflict import adjusted
+from nnet_core._model.conflict import LEVEL
 from nnet_core._report import DatasetEntry
 from nnet_core._util.errors import FAILURE_PREFIX, MISTAKE_PREFIX, short_list
 from nnet_core._workflow.overview import comparison_entry, dataset_entries
@@ -32,19 +32,18 @@ def near(path: Path) -> str:
 def _verdict(entries: list[DatasetEntry]) -> list[str]:
     if not (tested := {e.name: e.tree_q for e in entries if e.tree_q is not None}):
         return []
-    if rejected := [name for name, q in tested.items() if q <= 0.05]:
-        return [f"A tree is rejected (q <= 0.05) for {short_list(rejected)}: see conflicts.tsv"]
-    return ["No tree is rejected (q > 0.05), so the boxes may be noise or saturation"]
+    if rejected := [name for name, q in tested.items() if q <= LEVEL]:
+        return [f"A tree is rejected (q <= {LEVEL}) for {short_list(rejected)}: see conflicts.tsv"]
+    return [f"No tree is rejected (q > {LEVEL}), so the boxes may be noise or saturation"]
+
+
+def _is_significant(q: float | None) -> bool:
+    return q is not None and q <= LEVEL
 
 
 def _about_phi(entries: list[DatasetEntry]) -> list[str]:
     """Where PHI alone is significant, its p would seem to contradict the verdict."""
-    qs = adjusted([(entry.summary or {}).get("phi_p") for entry in entries])
-    alone = [
-        entry.name
-        for entry, q in zip(entries, qs, strict=True)
-        if q is not None and q <= 0.05 and (entry.tree_q is None or entry.tree_q > 0.05)
-    ]
+    alone = [e.name for e in entries if _is_significant(e.phi_q) and not _is_significant(e.tree_q)]
     causes = "recombination, or only fast and slow sites in clusters"
     return [f"PHI is significant for {short_list(alone)}: {causes}"] * bool(alone)
 
