@@ -33,8 +33,8 @@ from simulations import Sequences
 
 from nnet_core._bootstrap.replicates import run_replicates
 from nnet_core._conflict import TreeTest, phi_test, tree_test
-from nnet_core._conflict.scores import LEVEL
 from nnet_core._kinds import Kind, kind_of
+from nnet_core._model.conflict import LEVEL
 from nnet_core._model.groups import Groups
 from nnet_core._model.runs import NotTestable
 from nnet_core._network import compute_network

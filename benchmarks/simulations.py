@@ -30,12 +30,15 @@ class Sequences:
     copies: int = 1  # of each taxon
     private: float = 0.0  # the share of a copy's sites that it draws anew
     switches: float = 0.0  # how often a site's rate is drawn anew, from the root to a tip
+    long: float = 0.0  # if set, two random tips have edges of this many times the depth
     distant: bool = False  # a hybrid's parents are the most distant pair, and not a random one
 
     def __call__(self, rng: np.random.Generator, hybrid: bool, mosaic: bool = False) -> Alignment:
         """A hybrid's sites from the second parent are scattered, or in a mosaic the first ones."""
         parent, length, tips = _yule(self.taxa + hybrid, rng)
         length *= self.depth * rng.lognormal(-0.045, 0.3, len(length))
+        if self.long:
+            length[rng.choice(tips, 2, replace=False)] = self.long * self.depth
         odds = np.zeros(len(parent))
         for node in range(1, len(parent)):
             step = self.gc_spread * np.sqrt(length[node] / self.depth)

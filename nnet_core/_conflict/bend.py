@@ -23,14 +23,14 @@ _MOST_TIPS = 100  # to fit the bend on. More share the same sites, so they add l
 class BentTree:
     bend: float
     is_free: bool  # the bend is not at a limit, so it has absorbed some noise
-    pull: Floats  # how far each run moves the fitted bend
+    pull: Floats  # how far each run moves the fitted bend, and last its draw towards 0
     contrasts: Contrasts
 
 
-def fit_bend(table: PairTable, most: float) -> BentTree:
+def fit_bend(table: PairTable, most: float, start: float = 0.0) -> BentTree:
     """Build the tree of the straightened distances and fit the bend on it, a few times in turn."""
     few = table if len(table.p) <= _MOST_TIPS else table.among(_spread_tips(table))
-    bend, without_fold = 0.0, few.without_folds(_FOLDS)
+    bend, without_fold = start, few.without_folds(_FOLDS)
     for _ in range(_ROUNDS):
         contrasts = _contrasts(few, bend)
         last, (found, pull) = bend, _free_bend(contrasts, without_fold, bend)
@@ -51,15 +51,17 @@ def _free_bend(contrasts: Contrasts, without_fold: Floats, last: float) -> tuple
     leaning = contrasts.times(_depth_differences(contrasts, without_fold, last))
     bend = _without_lean(table.p, *leaning.coefficients(weights))
     if bend == 0:
-        return 0.0, np.zeros(len(table.rate))
+        return 0.0, np.zeros(len(table.rate) + 1)
     lean, change = (
         np.sum([weights[node, node + 1 :] @ terms for node, terms in leaning.terms(*of)], axis=0)
         for of in (curve(table.p, bend), change_of_curve(table.p, bend))
     )
     pull = lean / (effect_of_bend(lean, change, (ROUNDING * abs(change).sum()) ** 2) or 1.0)
-    # A bend that the data hardly fix is drawn towards 0. Left high, it would magnify the noise.
+    # A bend that the data hardly fix is drawn towards 0, as by one more run. Left high, it would
+    # magnify the noise.
     kept = 1 / (1 + float(pull @ pull) / _USUAL**2)
-    return bend * kept, pull * kept
+    drawn = (1 - kept) * bend
+    return bend * kept, kept * np.append(pull - drawn * table.mass / table.mass.sum(), drawn)
 
 
 def effect_of_bend(terms: Floats, change: Floats, least_variance: float) -> Floats:

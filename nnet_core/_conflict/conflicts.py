@@ -4,9 +4,8 @@ import numpy as np
 
 from nnet_core._conflict.events import Sets
 from nnet_core._conflict.pair_table import PairTable
-from nnet_core._conflict.scores import LEVEL
 from nnet_core._conflict.stretch import highest_stretch
-from nnet_core._model.conflict import Conflict
+from nnet_core._model.conflict import LEVEL, Conflict
 from nnet_core._model.split_system import SplitSystem
 
 

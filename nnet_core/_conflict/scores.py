@@ -9,9 +9,9 @@ import numpy as np
 from nnet_core._conflict.bend import BentTree, effect_of_bend
 from nnet_core._conflict.curve import change_of_curve, curve
 from nnet_core._conflict.draws import DRAWS, Draws
+from nnet_core._model.conflict import LEVEL
 from nnet_core._util.arrays import Bools, Floats
 
-LEVEL = 0.05
 _TIE = 1e-3  # in z: the draws are made in single precision, and few runs give many equal sums
 
 
@@ -26,6 +26,9 @@ class Scores:
         bound = len(self.z) * (len(self.z) - 1) * math.exp(-z * z / 2)
         return (1 + reached) / (1 + DRAWS) if reached else min(1 / (1 + DRAWS), bound)
 
+    def least_p(self) -> float:
+        return self.p(float(abs(self.z).max()))
+
     def significant(self) -> Bools:
         """Which contrasts have a p of at most LEVEL."""
         return abs(self.z) - _TIE > self.null[-round(LEVEL * (1 + DRAWS))]
@@ -37,7 +40,7 @@ def score(tree: BentTree, rng: np.random.Generator, unseen: Floats | None = None
     `unseen` is nodes x nodes: a variance that the runs cannot show.
     """
     table, nodes = tree.contrasts.table, len(tree.contrasts.forks)
-    z, draws = np.zeros((nodes, nodes)), Draws(len(table.mass), rng)
+    z, draws = np.zeros((nodes, nodes)), Draws(len(tree.pull if tree.is_free else table.mass), rng)
     for node, terms in _terms_beside_bend(tree):
         variance = np.vecdot(terms, terms) + table.least_variance
         if unseen is not None:
@@ -57,5 +60,6 @@ def _terms_beside_bend(tree: BentTree) -> Iterator[tuple[int, Floats]]:
         return
     changes = terms_of(*change_of_curve(table.p, tree.bend))
     for (node, terms), (_, change) in zip(at_bend, changes, strict=True):
-        terms -= effect_of_bend(terms, change, table.least_variance)[:, None] * tree.pull
-        yield node, terms
+        beside = effect_of_bend(terms, change, table.least_variance)[:, None] * -tree.pull
+        beside[:, :-1] += terms
+        yield node, beside

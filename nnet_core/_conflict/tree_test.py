@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._conflict.saturation import bend_limit
 from nnet_core._model.conflict import Conflict
 from nnet_core._model.runs import FEWEST_RUNS, Runs
 from nnet_core._model.split_system import SplitSystem
@@ -31,30 +30,20 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
 
     Raises `NotTestable`.
     """
-    from nnet_core._conflict.bend import fit_bend
+    from nnet_core._conflict.best_fit import best_fit
     from nnet_core._conflict.conflicts import describe
     from nnet_core._conflict.events import leading_contrasts
-    from nnet_core._conflict.linkage import independent_runs, variance_of_kinship
     from nnet_core._conflict.pair_table import PairTable
-    from nnet_core._conflict.scores import score
 
     rng = np.random.default_rng(seed)
     with one_blas_thread():
-        table, most = PairTable(runs), runs.most_bend
-        tips = np.array([members[0] for members in table.members])
-        if runs.patterns:
-            most = min(most, bend_limit(*runs.patterns, tips, table.p, rng.spawn(1)[0]))
-        tree, kinship = fit_bend(table, most), None
-        if runs.diploids is not None and len(first := independent_runs(tree)) < runs.count:
-            table.join_runs(first)
-            tree = fit_bend(table, most)
-            kinship = variance_of_kinship(tree, runs.diploids[tips])
-        scores = score(tree, rng, kinship)
+        table = PairTable(runs)
+        tree, scores = best_fit(runs, table, rng)
         conflicts = tuple(
             describe(z, scores.p(z), sets, table, splits, rng)
             for z, sets in leading_contrasts(tree.contrasts.forks, scores)
         )
-    p, largest = scores.p(float(abs(scores.z).max())), float(table.p.max())
+    p, largest = scores.least_p(), float(table.p.max())
     is_linked = len(table.rate) == FEWEST_RUNS < runs.count
     error, left_out = float(np.linalg.norm(tree.pull)), tuple(table.left_out)
     return TreeTest(p, tree.bend, error, largest, conflicts, left_out, is_linked)

@@ -69,6 +69,13 @@ def test_close_relatives_with_gaps_do_not_hide_the_saturation():
     assert abs(np.median([test.bend - 2 * test.largest_distance for test in tests])) < 0.15
 
 
+@pytest.mark.parametrize("taxa", [4, 6])
+def test_two_long_branches_are_no_conflict(taxa):
+    """Their saturated distances give a wrong tree, on which there is no sign of saturation."""
+    case = Sequences(taxa, 5000, 0.06, 0.5, "hky", long=10)
+    assert sum(test.tree_p <= 0.05 for test, *_ in tree_results(case, 20, False)) <= 2
+
+
 def test_a_conflict_in_a_short_piece_of_a_chromosome_gets_a_warning():
     def warned(case, count, hybrid):
         found = tree_results(case, count, hybrid)
