@@ -6,9 +6,10 @@ Each case is simulated `--sets` times on a tree, and as often with a 25% hybrid 
 A cell has the two percentages: false alarms / hybrids found. The tests are at the 5% level, and a
 data set that cannot be tested counts as no alarm. A supported box is two conflicting splits of the
 network that are each in 95% of the replicates. A hybrid's parents are a random pair, and in one
-more column the most distant pair. The last columns describe the hybrids that the tree test finds:
-how many name the hybrid (or members of its population) as one of the four sets of the first
-conflict, and how many have at most two conflicts.
+more column the most distant pair. Two columns describe the hybrids that the tree test finds: how
+many name the hybrid (or members of its population) as one of the four sets of the first conflict,
+and how many have at most two conflicts. The last has the share of its false alarms that come with
+a warning of composition, missing singletons or linkage.
 """
 
 import argparse
@@ -29,10 +30,11 @@ from simulated_populations import (
     Microsatellites,
     Snps,
 )
-from simulations import Sequences
+from simulations import Cognates, Sequences
 
 from nnet_core._bootstrap.replicates import run_replicates
 from nnet_core._conflict import TreeTest, phi_test, tree_test
+from nnet_core._conflict.doubts import doubts
 from nnet_core._kinds import Kind, kind_of
 from nnet_core._model.conflict import LEVEL
 from nnet_core._model.groups import Groups
@@ -83,23 +85,33 @@ CASES = {
         "Binary characters, depth 0.1", Sequences(12, 10_000, 0.1, 1, "binary"), "box,tree"
     ),
     "snps": Case("24 diploids, 1,000 loci with linked SNPs", Snps(4, 1000), "box,tree"),
+    "chromosome": Case("24 diploids, 1 centimorgan", Chromosome(4, 1_000_000), "tree"),
     "gc": Case("G+C content differs a little", _dna(gc_spread=0.5)),
     "gc-much": Case("G+C content differs much", _dna(gc_spread=1.5)),
     "switches": Case(
         "6 taxa, depth 0.25, sites change their rates", _dna(6, 0.25, switches=2), "tree"
     ),
     "4": Case("4 taxa", _dna(4), "tree"),
+    "300": Case("300 taxa, 2,000 sites", _dna(300, sites=2000), "tree"),
+    "branches": Case("Depth 0.06, two branches of 0.6", _dna(depth=0.06, long=10), "tree"),
+    "informative": Case("Without singletons", _dna(singletons=False), "tree"),
+    "words": Case("20 languages, cognates for 200 meanings", Cognates(20, 200, 0.6), "tree"),
     "long": Case("100,000 sites, depth 0.25", _dna(depth=0.25, sites=100_000), "tree"),
     "half": Case("16 taxa, 8 genes, half absent", _dna(16, 0.08, genes=8, absent=0.5), "tree"),
     "missing": Case("Up to 90% of a taxon's sites missing", _dna(missing=0.9), "tree"),
     "copies": Case(
-        "8 taxa, 3 copies of each, up to 30% missing", _dna(8, copies=3, missing=0.3), "tree"
+        "8 taxa, 5 copies of each, up to 5% missing", _dna(8, copies=5, missing=0.05), "tree"
+    ),
+    "relatives": Case(
+        "8 species, 5 samples of each, up to 30% missing",
+        _dna(8, 0.25, copies=5, private=0.005, missing=0.3),
+        "tree",
     ),
     "drift": Case("12 diploids, 50,000 unlinked SNPs", Drift(2, 50_000), "tree"),
     "groups": Case(
         "6 groups of 4, 300 loci, up to 70% missing", Snps(4, 300, 0.7), "tree", "groups"
     ),
-    "chromosome": Case("24 diploids, 1 centimorgan", Chromosome(4, 1_000_000), "tree"),
+    "locus": Case("24 diploids, 0.2 centimorgans", Chromosome(4, 200_000), "tree"),
     "microsatellites": Case("24 diploids, 30 microsatellites", Microsatellites(4, 30), "tree"),
     "trees": Case("400 gene trees of 12 taxa, up to 50% absent", Genealogies(2, 400, 0.5), "tree"),
 }
@@ -128,6 +140,7 @@ def alarms(case: Case, kind: Kind, tests: set[str], replicates: int) -> dict[str
     with suppress(NotTestable):
         if "tree" in tests and (test := tree_test(kind.runs(), kind.settings.seed)).p <= LEVEL:
             found.update(tree=True, named=case.names_hybrid(test), few=len(test.conflicts) <= 2)
+            found["warned"] = test.is_linked or any(doubts(test.conflicts, kind))
     return found
 
 
@@ -148,7 +161,7 @@ def main() -> None:
     heading(
         f"False alarms / hybrids found, in percent of {args.sets} data sets each",
         *("Case", "Supported box", "PHI", "Tree test", "Distant parents"),
-        *("Hybrid named", "One or two rows"),
+        *("Hybrid named", "One or two rows", "False alarms warned of"),
     )
     for case in map(CASES.__getitem__, args.cases or CASES):
         tests = set(args.tests.split(",")) & set(case.tests.split(","))
@@ -161,10 +174,10 @@ def main() -> None:
             for test in ("box", "phi", "tree")
         )
         distant = []
-        if isinstance(case.simulate, Sequences):
+        if isinstance(case.simulate, Sequences | Cognates):
             other = replace(case, simulate=replace(case.simulate, distant=True))
             distant = [alarms(other, other.kind(i, True), {"tree"}, 0) for i in range(args.sets)]
-        described = percent(hybrids, "named"), percent(hybrids, "few")
+        described = percent(hybrids, "named"), percent(hybrids, "few"), percent(trees, "warned")
         row(case.title, *cells, percent(distant, "tree"), *described)
 
 

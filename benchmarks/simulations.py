@@ -31,6 +31,7 @@ class Sequences:
     private: float = 0.0  # the share of a copy's sites that it draws anew
     switches: float = 0.0  # how often a site's rate is drawn anew, from the root to a tip
     long: float = 0.0  # if set, two random tips have edges of this many times the depth
+    singletons: bool = True  # or only the sites at which two states each occur twice
     distant: bool = False  # a hybrid's parents are the most distant pair, and not a random one
 
     def __call__(self, rng: np.random.Generator, hybrid: bool, mosaic: bool = False) -> Alignment:
@@ -58,6 +59,9 @@ class Sequences:
         cells[lacks.repeat(self.sites // self.genes, axis=1)] = 0
         if self.missing:
             cells[rng.random(cells.shape) < rng.uniform(0, self.missing, (len(cells), 1))] = 0
+        if not self.singletons:
+            twice = [(cells == state).sum(axis=0) > 1 for state in range(1, cells.max() + 1)]
+            cells = cells[:, np.sum(twice, axis=0) > 1]
         alphabet = {"lg": "protein", "binary": "standard"}.get(self.model, "dna")
         states = _STATES[alphabet]
         return alignment_of(cells, alphabet, states, [(state,) for state in range(len(states))])
@@ -90,6 +94,30 @@ class Sequences:
                 hit = np.flatnonzero(events > done)
                 cells[node, hit] = (jumps[cells[node, hit]] < rng.random((len(hit), 1))).sum(axis=1)
         return cells
+
+
+@dataclass(frozen=True)
+class Cognates:
+    """Word lists, as a present or absent for each cognate. A replaced word is a new cognate."""
+
+    taxa: int
+    meanings: int
+    depth: float  # replacements of a word from the root to a tip
+    distant: bool = False
+
+    def __call__(self, rng: np.random.Generator, hybrid: bool) -> Alignment:
+        parent, length, tips = _yule(self.taxa + hybrid, rng)
+        length *= self.depth * rng.lognormal(-0.045, 0.3, len(length))
+        rate, words = rng.gamma(2, 1 / 2, self.meanings), np.zeros((len(parent), self.meanings))
+        for node in range(1, len(parent)):
+            kept = rng.random(self.meanings) < np.exp(-rate * length[node])
+            words[node] = np.where(kept, words[parent[node]], node)
+        if hybrid:
+            one, other = _parents(parent, tips, length if self.distant else None, rng)
+            words[one] = np.where(rng.random(self.meanings) < SHARE, words[other], words[one])
+            tips = [one, *(tip for tip in tips if tip not in (one, other))]
+        cells = np.hstack([own[:, None] == np.unique(own) for own in words[tips].T])
+        return alignment_of(cells.astype(np.uint8) + 1, "standard", ("0", "1"), [(0,), (1,)])
 
 
 def alignment_of(

@@ -47,6 +47,8 @@ def run_tests(kind: "Kind", splits: SplitSystem | None, settings: Settings) -> T
 def _add_tree_test(
     found: dict[str, Any], kind: "Kind", splits: SplitSystem | None, settings: Settings
 ) -> None:
+    from nnet_core._conflict.doubts import doubts
+
     test = tree_test(kind.runs(), settings.seed, splits)
     found.update(tree_p=test.p, bend=test.bend, conflicts=test.conflicts)
     if test.left_out:
@@ -57,6 +59,8 @@ def _add_tree_test(
             "the sites seem linked over much of the data. If they come from a short piece of a "
             "chromosome, the tree test may have found only the chance history of that piece"
         )
+    for doubt in doubts(test.conflicts, kind):
+        warn(doubt)
     if settings.model == "p":
         _suggest_correction(test, kind)
 

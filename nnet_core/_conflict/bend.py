@@ -9,7 +9,7 @@ from nnet_core._conflict.contrasts import Contrasts
 from nnet_core._conflict.curve import change_of_curve, curve
 from nnet_core._conflict.forks import Forks
 from nnet_core._conflict.interchanges import mended
-from nnet_core._conflict.pair_table import ROUNDING, PairTable
+from nnet_core._conflict.pair_table import ROUNDING, PairTable, ratio
 from nnet_core._model.runs import MOST_BEND
 from nnet_core._util.arrays import Floats, Ints
 
@@ -99,7 +99,7 @@ def _precisions(contrasts: Contrasts, bend: float) -> Floats:
         variance[node, node + 1 :] = squares
     mean = variance.sum() / (nodes * (nodes - 1) / 2)
     rounding = (ROUNDING * table.mass.sum()) ** 2
-    return np.triu(1 / (variance + 0.1 * mean + rounding), 1)
+    return np.triu(ratio(1.0, variance + 0.1 * mean + rounding), 1)
 
 
 def _depth_differences(contrasts: Contrasts, without_fold: Floats, bend: float) -> Floats:

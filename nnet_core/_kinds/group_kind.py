@@ -1,6 +1,6 @@
 """A data set whose tips are its groups, at the mean distances between their members."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import compress
@@ -98,6 +98,9 @@ class GroupKind(Kind):
 
     def sequences(self) -> Alignment:
         return self._members.sequences()
+
+    def sequences_of(self, tips: Sequence[int]) -> list[int]:
+        return np.flatnonzero(np.isin(self._group, tips)).tolist()
 
     def numbers(self) -> dict[str, Any]:
         return self._members.numbers()

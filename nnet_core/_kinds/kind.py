@@ -1,7 +1,7 @@
 """What the rest of nnet may ask of a data set, whatever it holds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar
@@ -64,6 +64,10 @@ class Kind(ABC):
     def sequences(self) -> Alignment:
         """What PHI works on."""
         raise NotTestable("it needs an alignment of DNA or protein")
+
+    def sequences_of(self, tips: Sequence[int]) -> list[int]:
+        """The rows of `sequences` that these tips stand for."""
+        return list(tips)
 
     def numbers(self) -> dict[str, Any]:
         """For summary.json: those of `sites`, `variable_sites`, `alphabet`, `trees` that apply."""

@@ -188,3 +188,17 @@ def test_the_limit_finds_more_hybrids_among_few_taxa():
     limited = sum(tree_test(one, 1).p <= 0.05 for one in runs)
     free = sum(tree_test(replace(one, patterns=None), 1).p <= 0.05 for one in runs)
     assert limited >= 26 and limited > free
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_tiny_and_patchy_data_give_a_p_or_a_reason():
+    tested = 0
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        shape = rng.choice([4, 5, 8, 110], p=[0.35, 0.3, 0.3, 0.05]), rng.choice([20, 45, 300])
+        cells = np.where(rng.random(shape) < rng.choice([0, 0.01, 1]), rng.integers(1, 5, shape), 1)
+        cells[rng.random(shape) < rng.choice([0, 0.1, 0.6])] = 0
+        test = run_tests(kind_of(dna(cells), Settings(), None), None, Settings(model="k80"))
+        assert "tree" in test.not_tested or (0 < test.tree_p <= 1 and 0 <= test.bend <= 0.9)
+        tested += test.tree_p is not None
+    assert tested >= 50

@@ -1,0 +1,82 @@
+"""What in DNA or protein can make a conflict on a single tree, and can be seen in the sites."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from nnet_core._distances.resample import used_sites
+from nnet_core._model.alignment import Alignment
+from nnet_core._model.conflict import Conflict
+from nnet_core._model.runs import NotTestable
+from nnet_core._settings import Settings
+from nnet_core._util.arrays import Floats, Ints
+from nnet_core._util.errors import short_list
+
+if TYPE_CHECKING:
+    from nnet_core._kinds import Kind
+
+_MOST_CELLS = 5_000_000  # of a larger alignment, evenly spaced sites are looked at
+_SUSPECT = 0.1  # the share of a box that composition must explain; in hybrids it is about 0.01
+_FEW_SITES = 50  # fewer variable sites may lack singletons by chance
+
+
+def doubts(conflicts: Sequence[Conflict], kind: "Kind") -> Iterator[str]:
+    """Warnings for conflicts that may come from composition, or from a filter."""
+    try:
+        alignment = kind.sequences()
+    except NotTestable:
+        return
+    if not conflicts or alignment.alphabet not in ("dna", "protein"):
+        return
+    states = _states(alignment, kind.settings)
+    everywhere = _counts(states, size := len(alignment.states))
+    variable = np.count_nonzero(everywhere, axis=1) > 1
+    if variable.sum() >= _FEW_SITES and ((everywhere[variable] > 1).sum(axis=1) > 1).all():
+        yield (
+            "the alignment has no singletons. If they were removed, the tree test cannot allow for "
+            "saturation, and its conflicts may be false. Test the whole alignment"
+        )
+    suspect = []
+    for number, conflict in enumerate(conflicts, 1):
+        sets = conflict.a, conflict.b, conflict.a_sister, conflict.b_sister
+        counts = [_counts(states[:, kind.sequences_of(tips)][variable], size) for tips in sets]
+        if _share_of_composition(np.array(counts)) >= _SUSPECT:
+            suspect.append(str(number))
+    if suspect:
+        letters = "bases" if alignment.alphabet == "dna" else "amino acids"
+        which = "conflict" if len(suspect) == 1 else "conflicts"
+        yield (
+            f"the lineages of {which} {short_list(suspect)} differ in their shares of the "
+            f"{letters}. That alone can make a conflict, with no gene flow or recombination"
+        )
+
+
+def _states(alignment: Alignment, settings: Settings) -> Ints:
+    """Sites x taxa: the state, from 1, or 0 where it is missing or ambiguous."""
+    patterns = alignment.site_pattern[used_sites(alignment, settings)]
+    step = len(patterns) * len(alignment.labels) // _MOST_CELLS + 1
+    state = np.array([call[0] + 1 if len(call) == 1 else 0 for call in alignment.calls], np.uint8)
+    return state[alignment.patterns[patterns[::step]]]
+
+
+def _counts(states: Ints, size: int) -> Ints:
+    """Sites x states: how many taxa have each."""
+    return np.stack([np.count_nonzero(states == state + 1, axis=1) for state in range(size)], 1)
+
+
+def _share_of_composition(counts: Ints) -> float:
+    """How much of a box is left if each set's sites are shuffled, on the side where that is more.
+
+    `counts` is 4 sets x sites x states, for a, b, a's sister and b's sister. One side of their box
+    joins a with b, and the other joins a with its sister. Without either, there is no box.
+    """
+    counts = counts[:, counts.any(axis=2).all(axis=0)]
+    a, b, a_sister, b_sister = counts / counts.sum(axis=2, keepdims=True)
+    sides = (a - a_sister, b - b_sister), (a - b, a_sister - b_sister)
+    return max(_share_of_means(*side) for side in sides)
+
+
+def _share_of_means(one: Floats, other: Floats) -> float:
+    side = float(np.vdot(one, other))
+    return float(one.sum(axis=0) @ other.sum(axis=0)) / len(one) / side if side > 0 else 0.0
