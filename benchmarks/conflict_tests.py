@@ -31,18 +31,18 @@ def timed(path: str) -> dict[str, float]:
     return {"tests": tested - started, "replicates": time.perf_counter() - tested, "mb": megabytes}
 
 
-def compare(title: str, path: Path) -> None:
-    found = json.loads(measure([sys.executable, __file__, path]).output)
+def compare(title: str, path: Path, repeats: int = 1) -> None:
+    """Each repeat is a new process. The one with the median ratio is shown."""
+    runs = [json.loads(measure([sys.executable, __file__, path]).output) for _ in range(repeats)]
+    found = sorted(runs, key=lambda run: run["tests"] / run["replicates"])[repeats // 2]
     times = found["tests"], found["replicates"]
     row(title, *map(duration, times), f"{times[0] / times[1]:.2f}", f"{found['mb'] / 1000:.2f}")
 
 
 def main(scratch: Path) -> None:
-    warm_up = inputs.write_fasta(scratch / "small.fasta", inputs.sequences(20))
-    measure([sys.executable, __file__, warm_up])
     heading(__doc__, "Data", "Both tests", "100 replicates", "Our time over theirs", "Peak GB")
-    for name in "M2573_346", "M3703_1566":
-        compare(name, inputs.large_file(name, scratch))
+    for name, repeats in ("M2573_346", 5), ("M3703_1566", 1):  # the first may have to compile
+        compare(name, inputs.large_file(name, scratch), repeats)
     for name, (write, taxa, sites) in CASES.items():
         write(scratch / "large", taxa, sites)
         compare(f"{name}, {taxa} × {sites:,}", scratch / "large")

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from nnet_core._util.errors import DataWarning, InputError
     from nnet_core._util.shipped import snakefile
 
-__version__ = "0.2.0"
+__version__ = "0.2.1"
 __all__ = [
     "Alignment",
     "DataWarning",

@@ -32,7 +32,8 @@ def doubts(conflicts: Sequence[Conflict], kind: "Kind") -> Iterator[str]:
     states = _states(alignment, kind.settings)
     everywhere = _counts(states, size := len(alignment.states))
     variable = np.count_nonzero(everywhere, axis=1) > 1
-    if variable.sum() >= _FEW_SITES and ((everywhere[variable] > 1).sum(axis=1) > 1).all():
+    states = states[variable]
+    if _lacks_singletons(states, everywhere[variable]):
         yield (
             "the alignment has no singletons. If they were removed, the tree test cannot allow for "
             "saturation, and its conflicts may be false. Test the whole alignment"
@@ -40,7 +41,7 @@ def doubts(conflicts: Sequence[Conflict], kind: "Kind") -> Iterator[str]:
     suspect = []
     for number, conflict in enumerate(conflicts, 1):
         sets = conflict.a, conflict.b, conflict.a_sister, conflict.b_sister
-        counts = [_counts(states[:, kind.sequences_of(tips)][variable], size) for tips in sets]
+        counts = [_counts(states[:, kind.sequences_of(tips)], size) for tips in sets]
         if _share_of_composition(np.array(counts)) >= _SUSPECT:
             suspect.append(str(number))
     if suspect:
@@ -63,6 +64,17 @@ def _states(alignment: Alignment, settings: Settings) -> Ints:
 def _counts(states: Ints, size: int) -> Ints:
     """Sites x states: how many taxa have each."""
     return np.stack([np.count_nonzero(states == state + 1, axis=1) for state in range(size)], 1)
+
+
+def _lacks_singletons(states: Ints, counts: Ints) -> bool:
+    """At the variable sites. Twins have none either, so some taxon must be without a twin."""
+    if len(states) < _FEW_SITES or ((counts > 1).sum(axis=1) < 2).any():
+        return False
+    for own in states.T[:: states.shape[1] // 20 + 1, :, None]:
+        differs = ((states != own) & (states > 0) & (own > 0)).any(axis=0)
+        if np.count_nonzero(~differs) == 1:
+            return True
+    return False
 
 
 def _share_of_composition(counts: Ints) -> float:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnet_core._conflict.bend import BentTree, effect_of_bend
+from nnet_core._conflict.bend import BentTree
 from nnet_core._conflict.curve import change_of_curve, curve
 from nnet_core._conflict.draws import DRAWS, Draws
+from nnet_core._conflict.lean import effect_of_bend
 from nnet_core._model.conflict import LEVEL
 from nnet_core._util.arrays import Bools, Floats
 

@@ -10,12 +10,13 @@ from scipy.stats import ks_2samp
 from simulations import Sequences
 
 from nnet_core._conflict.alignment_runs import alignment_runs
-from nnet_core._conflict.bend import effect_of_bend, fit_bend
+from nnet_core._conflict.bend import fit_bend
 from nnet_core._conflict.contrasts import Contrasts
 from nnet_core._conflict.curve import change_of_curve, curve
 from nnet_core._conflict.draws import Draws
 from nnet_core._conflict.forks import Forks
 from nnet_core._conflict.interchanges import mended
+from nnet_core._conflict.lean import effect_of_bend
 from nnet_core._conflict.pair_table import PairTable
 from nnet_core._conflict.scores import score
 from nnet_core._model.runs import Runs

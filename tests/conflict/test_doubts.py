@@ -39,6 +39,11 @@ def test_an_alignment_without_singletons_gets_a_warning():
     assert texts and all("no singletons" in text for text in texts)
 
 
+def test_twins_are_no_sign_that_singletons_were_removed():
+    texts = of_rejected(Sequences(8, 10_000, 0.1, copies=3, missing=0.002), 5, True)
+    assert texts and not any(texts)
+
+
 @pytest.mark.parametrize("model", ["hky", "lg", "binary"])
 def test_hybrids_get_none(model):
     texts = of_rejected(Sequences(10, 3000, 0.1, 1, model, missing=0.1, distant=True), 12, True)
