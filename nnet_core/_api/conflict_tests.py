@@ -59,7 +59,7 @@ def tree_test(alignment: Data, **settings: Unpack[TreeTestKeywords]) -> TreeTest
     The first half of "mix" is that of "ash", and its second half that of "oak".
 
     >>> from nnet_core import make_alignment
-    >>> halves = {"ash": ("CCAAA", "CCAAA"), "mix": ("CCAAA", "AAGGA"), "oak": ("AAGGA", "AAGGA")}
+    >>> halves = {"ash": ("CGAAA", "CGAAA"), "mix": ("CGAAA", "AACGA"), "oak": ("AACGA", "AACGA")}
     >>> halves["yew"] = ("AAAAT", "AAAAT")
     >>> test = tree_test(make_alignment({name: 40 * a + 40 * b for name, (a, b) in halves.items()}))
     >>> test.p < 0.01, len(test.conflicts)

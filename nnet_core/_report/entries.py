@@ -1,7 +1,7 @@
 """What the report is told of a run. A scene is what a drawing function returned."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from nnet_core._model.conflict import Conflict
@@ -18,6 +18,7 @@ class DatasetEntry:
     scene: Scene | None
     warnings: Sequence[str]
     error: str | None
+    _: KW_ONLY
     tree_q: float | None = None  # the tree test's p, adjusted over the run's data sets
     phi_q: float | None = None  # the same for PHI
     conflicts: Sequence[Conflict] = ()

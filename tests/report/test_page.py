@@ -43,8 +43,10 @@ def entries(tmp_path_factory):
     mice = summary_of({"thin": 5}, taxa=20, delta=0.3, tree_p=0.002, filtered={"thin": 7})
     more = {"consensus": scene_of(view_of(SMALL["every split"])), "conflicts": {"svg": ""}}
     marked = scene_of(replace(MICE, conflicts=(CONFLICT,)))
+    tested = {"tree_q": 0.006, "conflicts": [CONFLICT]}
+    drawn = {"more_scenes": more, "concordance": CONCORDANCE}
     datasets = [
-        DatasetEntry("gene10", mice, marked, [], None, 0.006, [CONFLICT], more, {}, CONCORDANCE),
+        DatasetEntry("gene10", mice, marked, [], None, **tested, **drawn),
         DatasetEntry("gene9", summary_of({"model": "k80"}, input=HOSTILE[1]), odd, HOSTILE, None),
         DatasetEntry("broken", None, None, [], f"ragged at {HOSTILE[0]}"),
         DatasetEntry("matrix", matrix, scene_of(MANY), [], None),
