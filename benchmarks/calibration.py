@@ -16,7 +16,7 @@ import argparse
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 from zlib import crc32
 
@@ -49,18 +49,18 @@ class Case:
     title: str
     simulate: Callable[[np.random.Generator, bool], Any]
     tests: str = "box,phi,tree"
-    level: str = "taxa"
+    settings: Settings = field(default_factory=Settings)
 
     def kind(self, number: int, hybrid: bool) -> Kind:
         rng = np.random.default_rng([crc32(repr(self.simulate).encode()), number, hybrid])
         data = self.simulate(rng, hybrid)
         taxa = len(data.labels)
         group = tuple(POPULATIONS[i * len(POPULATIONS) // taxa] for i in range(taxa))
-        groups = Groups(group, (None,) * taxa, {}) if self.level == "groups" else None
-        return kind_of(data, Settings(level=self.level, seed=number), groups)
+        groups = Groups(group, (None,) * taxa, {}) if self.settings.level == "groups" else None
+        return kind_of(data, replace(self.settings, seed=number), groups)
 
     def names_hybrid(self, test: TreeTest) -> bool:
-        rows = 1 if self.level == "groups" else getattr(self.simulate, "individuals", 1)
+        rows = 1 if self.settings.level == "groups" else getattr(self.simulate, "individuals", 1)
         first = test.conflicts[0]
         sets = first.a, first.b, first.a_sister, first.b_sister
         period = getattr(self.simulate, "taxa", 10**9)  # copies follow the whole set of taxa
@@ -88,6 +88,18 @@ CASES = {
     "chromosome": Case("24 diploids, 1 centimorgan", Chromosome(4, 1_000_000), "tree"),
     "gc": Case("G+C content differs a little", _dna(gc_spread=0.5)),
     "gc-much": Case("G+C content differs much", _dna(gc_spread=1.5)),
+    "patches": Case("Fast and slow sites in patches of 100", _dna(patch=100), "phi,tree"),
+    "genes": Case("4 genes", _dna(genes=4), "phi,tree"),
+    "uneven": Case("4 genes, very uneven branch rates", _dna(genes=4, gene_spread=1), "phi,tree"),
+    "uneven-20": Case(
+        "20 genes, very uneven branch rates", _dna(genes=20, gene_spread=1), "phi,tree"
+    ),
+    "by-gene": Case(
+        "The same, with genes as the units",
+        _dna(genes=20, gene_spread=1),
+        "tree",
+        Settings(resample="blocks", block_size=500),
+    ),
     "switches": Case(
         "6 taxa, depth 0.25, sites change their rates", _dna(6, 0.25, switches=2), "tree"
     ),
@@ -109,7 +121,10 @@ CASES = {
     ),
     "drift": Case("12 diploids, 50,000 unlinked SNPs", Drift(2, 50_000), "tree"),
     "groups": Case(
-        "6 groups of 4, 300 loci, up to 70% missing", Snps(4, 300, 0.7), "tree", "groups"
+        "6 groups of 4, 300 loci, up to 70% missing",
+        Snps(4, 300, 0.7),
+        "tree",
+        Settings(level="groups"),
     ),
     "locus": Case("24 diploids, 0.2 centimorgans", Chromosome(4, 200_000), "tree"),
     "microsatellites": Case("24 diploids, 30 microsatellites", Microsatellites(4, 30), "tree"),

@@ -24,6 +24,8 @@ class Sequences:
     gamma: float | None = None
     model: str = "jc"  # or hky, lg, binary
     genes: int = 1  # each has rates of its own on each branch
+    gene_spread: float = 0.3  # of a branch's log rate among the genes
+    patch: int = 1  # this many neighbouring sites share a rate
     absent: float = 0.0  # the chance that a taxon lacks a gene
     missing: float = 0.0  # the taxa lack from none to this share of their sites, at random
     gc_spread: float = 0.0  # how far the G+C content that a lineage tends to drifts, in log odds
@@ -71,8 +73,10 @@ class Sequences:
     ) -> Ints:
         sites = self.sites // self.genes
         rate = rng.gamma(self.gamma, 1 / self.gamma, sites) if self.gamma else np.ones(sites)
+        rate = rate[np.arange(sites) // self.patch]
         if self.genes > 1:
-            length = length * rng.lognormal(-0.125, 0.5) * rng.lognormal(-0.045, 0.3, len(length))
+            speed, spread = rng.lognormal(-0.125, 0.5), self.gene_spread
+            length = length * speed * rng.lognormal(-(spread**2) / 2, spread, len(length))
         exchange, base = _model(self.model)
         cells = np.empty((len(parent), sites), np.uint8)
         cells[0] = rng.choice(len(base), sites, p=base)

@@ -84,7 +84,7 @@ def phi_test(alignment: Alignment, **settings: Unpack[PhiKeywords]) -> PhiTestRe
     """The PHI test for recombination (Bruen, Philippe and Bryant 2006), for DNA and protein.
 
     A small p says that nearby sites agree more than distant ones. Recombination does that, but so
-    do fast and slow sites that lie in clusters.
+    do lineages that are fast in one region and slow in another.
 
     Parameters
     ----------

@@ -65,8 +65,8 @@ def _rejected(summary: Record, tree: Adjusted) -> list[str]:
         p += f"; {p_value(tree.q)} when adjusted for {tree.among:,} data sets"
     excluded = "Noise, saturation and missing data"
     causes = (
-        "gene flow, recombination, contamination, a wrong alignment, or a composition that "
-        "differs among lineages"
+        "gene flow, recombination, contamination, a wrong alignment, a composition that differs "
+        "among lineages, or lineages that are fast in one region and slow in another"
     )
     if summary.get("trees"):
         excluded = "Chance differences among the gene trees"
@@ -130,7 +130,7 @@ def _phi(summary: Record, phi: Adjusted) -> str:
         return text
     missed = "" if tree_p is None else "The tree test can miss many short exchanges. "
     return (
-        f"{text} {missed}But PHI also reacts where fast and slow sites lie in clusters, even in "
-        "sequences that do not recombine. So it does not prove recombination, and it does not "
-        "say that any one box is real."
+        f"{text} {missed}But PHI also reacts where lineages are fast in one region and slow in "
+        "another, even in sequences that do not recombine. So it does not prove recombination, "
+        "and it does not say that any one box is real."
     )

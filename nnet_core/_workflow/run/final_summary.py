@@ -44,7 +44,7 @@ def _is_significant(q: float | None) -> bool:
 def _about_phi(entries: list[DatasetEntry]) -> list[str]:
     """Where PHI alone is significant, its p would seem to contradict the verdict."""
     alone = [e.name for e in entries if _is_significant(e.phi_q) and not _is_significant(e.tree_q)]
-    causes = "recombination, or only fast and slow sites in clusters"
+    causes = "recombination, or only lineages whose speed differs among regions"
     return [f"PHI is significant for {short_list(alone)}: {causes}"] * bool(alone)
 
 
