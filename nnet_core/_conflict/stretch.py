@@ -1,5 +1,7 @@
 """Where in the alignment a conflict lies."""
 
+from statistics import NormalDist
+
 import numpy as np
 
 from nnet_core._conflict.draws import DRAWS
@@ -11,7 +13,9 @@ def highest_stretch(
 ) -> tuple[int, int, float]:
     """The runs [first, stop) in which a profile is highest, and the p of that.
 
-    The p is the share of random orders of the runs that have as high a range.
+    The p is the share of random orders of the runs that have as high a range. But a range is also
+    high where the tree's branch is only short, as in one gene of several. So the profile there must
+    be above 0 too, and the larger of the two p counts.
     """
     runs = len(profile)
     values = _beyond_rate(profile, rate)
@@ -26,7 +30,13 @@ def highest_stretch(
     length = int(lengths[scores[:, 0].argmax()])
     first = int((sums[length:, 0] - sums[:-length, 0]).argmax())
     best = scores.max(axis=0)
-    return first, first + length, float((best >= best[0] - 1e-6).mean())
+    p = float((best >= best[0] - 1e-6).mean())
+    return first, first + length, max(p, _p_above_zero(profile[first : first + length]))
+
+
+def _p_above_zero(values: Floats) -> float:
+    z = values.sum() / (np.linalg.norm(values) or 1)
+    return NormalDist().cdf(-float(z))
 
 
 def _beyond_rate(profile: Floats, rate: Floats) -> Floats:

@@ -104,6 +104,13 @@ def test_a_hybrid_is_named_in_few_rows_with_the_split_that_shows_it():
         assert (a - a2) * (b - b2) > 0
 
 
+def test_a_gene_with_other_branch_lengths_is_seldom_a_stretch():
+    """By shuffling the runs alone, half of these hybrids would have one."""
+    found = tree_results(Sequences(10, 10_000, 0.1, genes=4, distant=True), 30, True)
+    firsts = [test.conflicts[0] for test, *_ in found if test.conflicts]
+    assert len(firsts) >= 25 and np.mean([c.first_site is not None for c in firsts]) <= 0.2
+
+
 def test_a_mosaic_has_its_breakpoint():
     found = tree_results(Sequences(10, 10_000, 0.1), 10, True, True)
     firsts = [test.conflicts[0] for test, *_ in found if test.conflicts]
