@@ -6,10 +6,10 @@ Each case is simulated `--sets` times on a tree, and as often with a 25% hybrid 
 A cell has the two percentages: false alarms / hybrids found. The tests are at the 5% level, and a
 data set that cannot be tested counts as no alarm. A supported box is two conflicting splits of the
 network that are each in 95% of the replicates. A hybrid's parents are a random pair, and in one
-more column the most distant pair. Two columns describe the hybrids that the tree test finds: how
+more column the most distant pair. Three columns describe the hybrids that the tree test finds: how
 many name the hybrid (or members of its population) as one of the four sets of the first conflict,
-and how many have at most two conflicts. The last has the share of its false alarms that come with
-a warning of composition, missing singletons or linkage.
+how many have at most two conflicts, and how many get a stretch although their sites are scattered.
+The last has the share of its false alarms that come with a warning.
 """
 
 import argparse
@@ -155,7 +155,8 @@ def alarms(case: Case, kind: Kind, tests: set[str], replicates: int) -> dict[str
     with suppress(NotTestable):
         if "tree" in tests and (test := tree_test(kind.runs(), kind.settings.seed)).p <= LEVEL:
             found.update(tree=True, named=case.names_hybrid(test), few=len(test.conflicts) <= 2)
-            found["warned"] = test.is_linked or any(doubts(test.conflicts, kind))
+            found["warned"] = any(doubts(test, kind))
+            found["stretch"] = test.conflicts[0].first_site is not None
     return found
 
 
@@ -176,7 +177,7 @@ def main() -> None:
     heading(
         f"False alarms / hybrids found, in percent of {args.sets} data sets each",
         *("Case", "Supported box", "PHI", "Tree test", "Distant parents"),
-        *("Hybrid named", "One or two rows", "False alarms warned of"),
+        *("Hybrid named", "One or two rows", "False stretch", "False alarms warned of"),
     )
     for case in map(CASES.__getitem__, args.cases or CASES):
         tests = set(args.tests.split(",")) & set(case.tests.split(","))
@@ -192,8 +193,8 @@ def main() -> None:
         if isinstance(case.simulate, Sequences | Cognates):
             other = replace(case, simulate=replace(case.simulate, distant=True))
             distant = [alarms(other, other.kind(i, True), {"tree"}, 0) for i in range(args.sets)]
-        described = percent(hybrids, "named"), percent(hybrids, "few"), percent(trees, "warned")
-        row(case.title, *cells, percent(distant, "tree"), *described)
+        described = (percent(hybrids, key) for key in ("named", "few", "stretch"))
+        row(case.title, *cells, percent(distant, "tree"), *described, percent(trees, "warned"))
 
 
 if __name__ == "__main__":

@@ -54,12 +54,7 @@ def _add_tree_test(
     if test.left_out:
         names = short_list(kind.labels[tip] for tip in test.left_out)
         warn(f"the tree test leaves out taxa that share too few sites with others: {names}")
-    if test.is_linked and test.conflicts:
-        warn(
-            "the sites seem linked over much of the data. If they come from a short piece of a "
-            "chromosome, the tree test may have found only the chance history of that piece"
-        )
-    for doubt in doubts(test.conflicts, kind):
+    for doubt in doubts(test, kind):
         warn(doubt)
     if settings.model == "p":
         _suggest_correction(test, kind)

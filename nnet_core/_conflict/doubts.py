@@ -1,10 +1,11 @@
-"""What in DNA or protein can make a conflict on a single tree, and can be seen in the sites."""
+"""What can make a conflict on a single tree, and can be seen in the data."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from nnet_core._conflict.tree_test import TreeTest
 from nnet_core._distances.resample import used_sites
 from nnet_core._model.alignment import Alignment
 from nnet_core._model.conflict import Conflict
@@ -21,13 +22,35 @@ _SUSPECT = 0.1  # the share of a box that composition must explain; in hybrids i
 _FEW_SITES = 50  # fewer variable sites may lack singletons by chance
 
 
-def doubts(conflicts: Sequence[Conflict], kind: "Kind") -> Iterator[str]:
-    """Warnings for conflicts that may come from composition, or from a filter."""
+def doubts(test: TreeTest, kind: "Kind") -> Iterator[str]:
+    """Warnings for conflicts that may come from linkage, rates, composition or a filter."""
+    if not test.conflicts:
+        return
+    if test.is_linked:
+        yield (
+            "the sites seem linked over much of the data. If they come from a short piece of a "
+            "chromosome, the tree test may have found only the chance history of that piece"
+        )
+    if test.uneven:
+        yield (
+            f"the lineages of {_named(test.uneven)} seem fast in some regions and slow in others. "
+            "With saturation, that alone can make a conflict. Test each gene by itself, or "
+            "resample loci if there are 20 or more"
+        )
+    yield from _doubts_of_sequences(test.conflicts, kind)
+
+
+def _named(numbers: Sequence[int]) -> str:
+    which = "conflict" if len(numbers) == 1 else "conflicts"
+    return f"{which} {short_list(map(str, numbers))}"
+
+
+def _doubts_of_sequences(conflicts: Sequence[Conflict], kind: "Kind") -> Iterator[str]:
     try:
         alignment = kind.sequences()
     except NotTestable:
         return
-    if not conflicts or alignment.alphabet not in ("dna", "protein"):
+    if alignment.alphabet not in ("dna", "protein"):
         return
     states = _states(alignment, kind.settings)
     everywhere = _counts(states, size := len(alignment.states))
@@ -43,13 +66,12 @@ def doubts(conflicts: Sequence[Conflict], kind: "Kind") -> Iterator[str]:
         sets = conflict.a, conflict.b, conflict.a_sister, conflict.b_sister
         counts = [_counts(states[:, kind.sequences_of(tips)], size) for tips in sets]
         if _share_of_composition(np.array(counts)) >= _SUSPECT:
-            suspect.append(str(number))
+            suspect.append(number)
     if suspect:
         letters = "bases" if alignment.alphabet == "dna" else "amino acids"
-        which = "conflict" if len(suspect) == 1 else "conflicts"
         yield (
-            f"the lineages of {which} {short_list(suspect)} differ in their shares of the "
-            f"{letters}. That alone can make a conflict, with no gene flow or recombination"
+            f"the lineages of {_named(suspect)} differ in their shares of the {letters}. "
+            "That alone can make a conflict, with no gene flow or recombination"
         )
 
 

@@ -22,6 +22,7 @@ class TreeTest:
     largest_distance: float
     conflicts: tuple[Conflict, ...]  # strongest first
     left_out: tuple[int, ...]  # tips that share too little data with another
+    uneven: tuple[int, ...]  # conflicts, from 1, that may come from rates that differ among regions
     is_linked: bool  # the runs were joined as far as the test allows, which may not be far enough
 
 
@@ -34,16 +35,20 @@ def tree_test(runs: Runs, seed: int, splits: SplitSystem | None = None) -> TreeT
     from nnet_core._conflict.conflicts import describe
     from nnet_core._conflict.events import leading_contrasts
     from nnet_core._conflict.pair_table import PairTable
+    from nnet_core._conflict.uneven_rates import may_come_from_rates
 
     rng = np.random.default_rng(seed)
     with one_blas_thread():
         table = PairTable(runs)
         tree, scores = best_fit(runs, table, rng)
-        conflicts = tuple(
-            describe(z, scores.p(z), sets, table, splits, rng)
-            for z, sets in leading_contrasts(tree.contrasts.forks, scores)
+        leading = list(leading_contrasts(tree.contrasts.forks, scores))
+        conflicts = tuple(describe(z, scores.p(z), sets, table, splits, rng) for z, sets in leading)
+        uneven = tuple(
+            number
+            for number, (conflict, (_, sets)) in enumerate(zip(conflicts, leading, strict=True), 1)
+            if may_come_from_rates(conflict, sets, table, tree.bend)
         )
     p, largest = scores.least_p(), float(table.p.max())
     is_linked = len(table.rate) == FEWEST_RUNS < runs.count
     error, left_out = float(np.linalg.norm(tree.pull)), tuple(table.left_out)
-    return TreeTest(p, tree.bend, error, largest, conflicts, left_out, is_linked)
+    return TreeTest(p, tree.bend, error, largest, conflicts, left_out, uneven, is_linked)

@@ -1,5 +1,7 @@
 """Conflicts that have an innocent cause which the sites show get a warning, and others get none."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from simulations import Sequences
@@ -53,3 +55,15 @@ def test_hybrids_get_none(model):
 def test_the_conflict_of_the_algae_is_put_down_to_composition(shared):
     algae = nnet_core.read_alignment(shared / "data/alignments/algae.nex")
     assert "conflict 1 differ in their shares of the bases" in warnings_of(algae)
+
+
+def test_false_alarms_from_rates_that_differ_among_genes_often_get_a_warning():
+    texts = of_rejected(Sequences(12, 10_000, 0.15, 0.5, "hky", 4, gene_spread=1), 30, False)
+    assert len(texts) >= 10
+    assert np.mean(["fast in some regions" in text for text in texts]) >= 1 / 3
+
+
+def test_recombinants_get_none():
+    case = Sequences(12, 10_000, 0.3, 0.5, "hky", distant=True)
+    texts = of_rejected(partial(case, mosaic=True), 12, True)
+    assert len(texts) >= 10 and not any(texts)
