@@ -8,7 +8,7 @@ data set that cannot be tested counts as no alarm. A supported box is two confli
 network that are each in 95% of the replicates. A hybrid's parents are a random pair, and in one
 more column the most distant pair. Three columns describe the hybrids that the tree test finds: how
 many name the hybrid (or members of its population) as one of the four sets of the first conflict,
-how many have at most two conflicts, and how many get a stretch although their sites are scattered.
+how many have at most two conflicts, and how many get a stretch, which is right only on a chromosome.
 The last has the share of its false alarms that come with a warning.
 """
 
@@ -162,7 +162,7 @@ def alarms(case: Case, kind: Kind, tests: set[str], replicates: int) -> dict[str
 
 def percent(results: list[dict[str, bool]], key: str) -> str:
     values = [result[key] for result in results if key in result]
-    return f"{100 * np.mean(values):.3g}" if values else "–"
+    return f"{round(100 * np.mean(values), 1):g}" if values else "–"
 
 
 def main() -> None:
@@ -177,7 +177,7 @@ def main() -> None:
     heading(
         f"False alarms / hybrids found, in percent of {args.sets} data sets each",
         *("Case", "Supported box", "PHI", "Tree test", "Distant parents"),
-        *("Hybrid named", "One or two rows", "False stretch", "False alarms warned of"),
+        *("Hybrid named", "One or two rows", "With a stretch", "False alarms warned of"),
     )
     for case in map(CASES.__getitem__, args.cases or CASES):
         tests = set(args.tests.split(",")) & set(case.tests.split(","))
