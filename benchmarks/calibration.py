@@ -8,8 +8,8 @@ data set that cannot be tested counts as no alarm. A supported box is two confli
 network that are each in 95% of the replicates. A hybrid's parents are a random pair, and in one
 more column the most distant pair. Three columns describe the hybrids that the tree test finds: how
 many name the hybrid (or members of its population) as one of the four sets of the first conflict,
-how many have at most two conflicts, and how many get a stretch, which is right only on a chromosome.
-The last has the share of its false alarms that come with a warning.
+how many have at most two conflicts, and how many get a stretch, which is right only on a
+chromosome. The last has the share of its false alarms that come with a warning.
 """
 
 import argparse
