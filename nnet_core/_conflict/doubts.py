@@ -9,7 +9,7 @@ from nnet_core._conflict.tree_test import TreeTest
 from nnet_core._distances.resample import used_sites
 from nnet_core._model.alignment import Alignment
 from nnet_core._model.conflict import Conflict
-from nnet_core._model.runs import NotTestable
+from nnet_core._model.runs import FEWEST_RUNS, NotTestable
 from nnet_core._settings import Settings
 from nnet_core._util.arrays import Floats, Ints
 from nnet_core._util.errors import short_list
@@ -35,14 +35,14 @@ def doubts(test: TreeTest, kind: "Kind") -> Iterator[str]:
         yield (
             f"the lineages of {_named(test.uneven)} seem fast in some regions and slow in others. "
             "With saturation, that alone can make a conflict. Test each gene by itself, or "
-            "resample loci if there are 20 or more"
+            f"resample loci if there are {FEWEST_RUNS} or more"
         )
     yield from _doubts_of_sequences(test.conflicts, kind)
 
 
 def _named(numbers: Sequence[int]) -> str:
     which = "conflict" if len(numbers) == 1 else "conflicts"
-    return f"{which} {short_list(map(str, numbers))}"
+    return f"{which} {short_list(numbers)}"
 
 
 def _doubts_of_sequences(conflicts: Sequence[Conflict], kind: "Kind") -> Iterator[str]:

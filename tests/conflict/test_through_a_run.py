@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from inputs import write_fasta
 from running import ROOT, nnet, table
 from scipy.stats import false_discovery_control
 from simulations import Sequences
@@ -12,7 +13,7 @@ def write_uneven(path):
     case = Sequences(12, 10_000, 0.15, 0.5, "hky", genes=50, gene_spread=1)
     genes = case(np.random.default_rng(0), False)
     rows = np.array(list("-ACGT"))[genes.patterns[genes.site_pattern].T]
-    path.write_text("".join(f">t{i}\n{''.join(row)}\n" for i, row in enumerate(rows)))
+    write_fasta(path, ["".join(row) for row in rows])
 
 
 @pytest.fixture(scope="module")
